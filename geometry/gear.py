@@ -38,10 +38,13 @@ class Gear:
     crowning: float = 0.0
     """Removed from each flank at both ends of the face, parabolically."""
 
+    def crowned(self, s: ArrayLike) -> Array:
+        """What the crowning removes at face coordinates, in the size of the section that defines the tooth."""
+        return self.crowning * (2 * np.asarray(s) - 1) ** 2 / self.blank.scale(s)
+
     def place(self, r: ArrayLike, theta: ArrayLike, crowning: ArrayLike, s: ArrayLike) -> Array:
         """Points (..., 3) of the crowned part from section points and face coordinates."""
-        removed = self.crowning * (2 * np.asarray(s) - 1) ** 2 / self.blank.scale(s)
-        return self.blank.place(r, theta + removed * crowning, s)
+        return self.blank.place(r, theta + self.crowned(s) * crowning, s)
 
     def with_bore(self, bore: float) -> Self:
         return replace(self, blank=replace(self.blank, bore=bore))

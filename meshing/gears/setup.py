@@ -19,8 +19,11 @@ from tredgold.meshing.tooth_section import Sizes
 
 MARGIN = 2
 """Unloaded teeth on each side of the loaded ones in the default sector."""
-_EXTENSION = 0.1
-"""Base pitches beyond the ends of the path within which deflection can bring a tip into contact."""
+
+
+def mounted(gear: Gear) -> Gear:
+    """A solid gear gets a bore to be held by."""
+    return gear.with_bore(gear.blank.bore or 0.3 * gear.blank.largest_bore)
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,8 @@ class GearSetup:
     """Of the contact bands to resolve in plane strain."""
     body_size: float = 0.0
     """Gmsh's tetrahedra grow to this below the teeth, if it is above the coarse size."""
+    extension: float = 0.1
+    """Base pitches beyond the ends of the path within which deflection can bring a tip into contact."""
 
     def positions_of(self, meshing: Meshing) -> list[float]:
         return [self.gear_set.position_of(meshing, position) for position in self.positions]
@@ -76,7 +81,7 @@ class GearSetup:
             outside = (path.nearest(positions[-1]) - positions[-1]) / path.base_pitch
             nearest = int(math.copysign(math.ceil(abs(outside) - 1e-6), outside))
             return range(nearest, nearest + 1)
-        reach = _EXTENSION + meshing.overlap_ratio / 2
+        reach = self.extension + meshing.overlap_ratio / 2
         first = math.ceil((path.start - max(positions)) / path.base_pitch - reach)
         last = math.floor((path.end - min(positions)) / path.base_pitch + reach)
         if last < first:
@@ -123,13 +128,13 @@ class GearSetup:
         return range(start, start + wanted)
 
     def body(self, member: Member) -> Gear:
-        """The gear as meshed. A solid gear gets a bore to be held by, and a sector ends no deeper than it is
-        wide, since its held cuts leave the material below that unstrained."""
-        gear, teeth = member.gear, len(self.sector(member))
-        bore = gear.blank.bore or 0.3 * gear.blank.largest_bore
-        if teeth < gear.teeth:
-            bore = max(bore, gear.blank.largest_bore - 2 * max(teeth, 3) * gear.tooth.pitch * gear.tooth.root_radius)
-        return gear.with_bore(bore)
+        """The gear as meshed. A sector ends no deeper than it is wide, since its held cuts leave the material below
+        that unstrained."""
+        gear, teeth = mounted(member.gear), len(self.sector(member))
+        if teeth == gear.teeth:
+            return gear
+        deepest = gear.blank.largest_bore - 2 * max(teeth, 3) * gear.tooth.pitch * gear.tooth.root_radius
+        return gear.with_bore(max(gear.blank.bore, deepest))
 
     def slices(self, member: Member) -> Array:
         """Face coordinates of the slices of a structured mesh: short at the ends of the narrowest common face, where

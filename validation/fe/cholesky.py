@@ -125,14 +125,14 @@ class Cholesky:
             x[front.own] = front.inverse @ (x[front.own] - front.coupling @ x[front.rest])
         return scale * x.astype(float)
 
-    def flexibility(self, loads: csr_array) -> Array:
-        """loadsᵀ · K⁻¹ · loads (count, count), for sparse loads (unknowns, count).
+    def flexibility(self, loads: csr_array, columns: int | None = None) -> Array:
+        """loadsᵀ · K⁻¹ · loads (count, count) for sparse loads (unknowns, count), or only its first `columns`.
 
         It is Σ yᵀ y over the fronts, with y = R⁻ᵀ · load from the forward pass. A front sees only the loads on its own
         unknowns and those that its children pass on.
         """
         count = loads.shape[1]
-        result = np.zeros((count, count), self.dtype)
+        result = np.zeros((count, columns or count), self.dtype)
         passed: dict[int, tuple[Array, Array]] = {}
         for index, front in enumerate(self.fronts):
             children = [(where, *passed.pop(child)) for child, where in front.children if child in passed]
@@ -140,16 +140,19 @@ class Cholesky:
             direct = slice(starts[0], starts[-1])
             if not children and starts[0] == starts[-1]:
                 continue
-            active = np.unique(np.concatenate([loads.indices[direct], *(columns for _, columns, _ in children)]))
+            active = np.unique(np.concatenate([loads.indices[direct], *(seen for _, seen, _ in children)]))
             own = len(front.inverse)
             work = np.zeros((own + len(front.rest), len(active)), self.dtype)
             work[np.repeat(np.arange(own), np.diff(starts)), np.searchsorted(active, loads.indices[direct])] = (
                 loads.data[direct]
             )
-            for where, columns, values in children:
-                kernels.add_block(work, where, np.searchsorted(active, columns), values)
+            for where, seen, values in children:
+                kernels.add_block(work, where, np.searchsorted(active, seen), values)
             y = front.inverse.T @ work[:own]
-            kernels.add_block(result, active, active, y.T @ y)
+            wanted = int(np.searchsorted(active, result.shape[1]))
+            square, rest = y[:, :wanted], y[:, wanted:]
+            kernels.add_block(result, active[:wanted], active[:wanted], square.T @ square)
+            kernels.add_block(result, active[wanted:], active[:wanted], rest.T @ square)
             work[own:] -= front.coupling.T @ y
             passed[index] = active, work[own:]
         return result

@@ -11,14 +11,19 @@ from tredgold.geometry.numerics import Array
 P = ParamSpec("P")
 
 
-def _compiled(function: Callable[P, None]) -> Callable[P, None]:
+def compiled(function: Callable[P, None]) -> Callable[P, None]:
     try:
-        return cast(Callable[P, None], numba.njit(nogil=True, cache=True)(function))
+        return cast(Callable[P, None], numba.njit(nogil=True, cache=True, error_model="numpy")(function))
     except RuntimeError:  # no writable folder for the cache
-        return cast(Callable[P, None], numba.njit(nogil=True)(function))
+        return cast(Callable[P, None], numba.njit(nogil=True, error_model="numpy")(function))
 
 
-@_compiled
+def inlined(function: Callable[P, float]) -> Callable[P, float]:
+    """For a formula that a `compiled` loop calls."""
+    return cast(Callable[P, float], numba.njit(error_model="numpy")(function))
+
+
+@compiled
 def add_elements(indptr: Array, indices: Array, blocks: Array, cells: Array, matrices: Array) -> None:
     """Add element matrices (cells, 3, n, 3, n) to a block-sparse matrix with sorted indices."""
     for e in range(cells.shape[0]):
@@ -32,7 +37,7 @@ def add_elements(indptr: Array, indices: Array, blocks: Array, cells: Array, mat
                         blocks[at, i, j] += matrices[e, i, a, j, b]
 
 
-@_compiled
+@compiled
 def load_panel(panel: Array, first: int, indptr: Array, indices: Array, blocks: Array, place: Array) -> None:
     """Copy the block rows from `first` on into a front's panel (own unknowns, all unknowns)."""
     for row in range(first, first + panel.shape[0] // 3):
@@ -43,7 +48,7 @@ def load_panel(panel: Array, first: int, indptr: Array, indices: Array, blocks: 
                         panel[3 * (row - first) + i, 3 * place[indices[at]] + j] = blocks[at, i, j]
 
 
-@_compiled
+@compiled
 def add_upper(target: Array, source: Array, where: Array, start: int, stop: int) -> None:
     """target[where[i], where[j]] += source[i, j] for start ≤ i < stop and j ≥ i; `where` ascends."""
     for i in range(start, stop):
@@ -52,7 +57,7 @@ def add_upper(target: Array, source: Array, where: Array, start: int, stop: int)
             into[np.uint64(where[j])] += row[j]
 
 
-@_compiled
+@compiled
 def add_block(target: Array, rows: Array, columns: Array, source: Array) -> None:
     """target[np.ix_(rows, columns)] += source."""
     for i in range(len(rows)):

@@ -9,6 +9,7 @@ from tredgold.meshing.mesh import Mesh
 from tredgold.meshing.model import Model
 
 from . import continuum
+from .projection import normal_and_area
 
 
 def _average(nodes: Array, values: Array, weights: Array, count: int) -> Array:
@@ -33,24 +34,52 @@ def nodal_stress(model: Model, displacement: Array, cells: Array | None = None) 
 def surface_stress(model: Model, surface: str, displacement: Array) -> tuple[Array, Array]:
     """The nodes of an unloaded surface, and their stress tensors.
 
-    As with a strain gauge, the stress follows from the strain within the surface and from its being free of
-    traction. On quadratic elements this converges faster than extrapolation from inside. The flat
-    facets of hex8 strain too little, so there the stress does come from inside.
+    On quadratic elements a gauge's reading converges faster than extrapolation from inside. The flat facets of hex8
+    strain too little, so there the stress does come from inside.
     """
-    mesh, face = model.mesh, model.mesh.face
-    faces, cell = mesh.faces_of(surface), mesh.surfaces[surface][:, 0]
-    nodes, local = np.unique(faces, return_inverse=True)
-    if not face.quadratic:
-        return nodes, nodal_stress(model, displacement, cell)[nodes]
-    youngs, nu = (model.cell_property(name)[cell, None, None, None] for name in ("youngs_modulus", "poisson_ratio"))
-    points, to_nodes = _strain_points(face)
-    gradient = face.gradient(points)
-    tangents = gradient @ mesh.nodes[faces][:, None]
-    sigma = _free_surface_stress(tangents, gradient @ displacement[faces][:, None], youngs, nu)
-    # A small face knows better what happens at its nodes than a large one.
-    weight = 1 / np.linalg.norm(np.cross(tangents[:, 0, 0], tangents[:, 0, 1]), axis=1)
-    values = to_nodes @ sigma.reshape(len(faces), -1, 9)
-    return nodes, _average(local.reshape(faces.shape), values, np.repeat(weight, faces.shape[1]), len(nodes))
+    mesh, gauges = model.mesh, _Gauges(model, surface)
+    if not mesh.face.quadratic:
+        return gauges.nodes, nodal_stress(model, displacement, mesh.surfaces[surface][:, 0])[gauges.nodes]
+    values = gauges.read(displacement[gauges.faces])
+    return gauges.nodes, _average(gauges.local, values, gauges.shares, len(gauges.nodes))
+
+
+def gauge_operator(model: Model, surface: str) -> tuple[Array, csr_array]:
+    """The nodes of a surface of quadratic faces, and the matrix (9 · those, 3 · all nodes) of its `surface_stress`."""
+    gauges = _Gauges(model, surface)
+    faces, units = gauges.faces, np.eye(3 * gauges.faces.shape[1])
+    values = np.stack([gauges.read(unit.reshape(1, -1, 3)) for unit in units], axis=-1) * gauges.shares[..., None, None]
+    rows = np.broadcast_to((9 * gauges.local[..., None] + np.arange(9))[..., None], values.shape)
+    columns = np.broadcast_to((3 * faces[..., None] + np.arange(3)).reshape(len(faces), 1, 1, -1), values.shape)
+    shape = 9 * len(gauges.nodes), model.mesh.nodes.size
+    return gauges.nodes, csr_array((values.ravel(), (rows.ravel(), columns.ravel())), shape=shape)
+
+
+class _Gauges:
+    """As with a strain gauge, the stress follows from the strain within a surface and from its being free of
+    traction."""
+
+    def __init__(self, model: Model, surface: str) -> None:
+        mesh, cell = model.mesh, model.mesh.surfaces[surface][:, 0]
+        self.faces = mesh.faces_of(surface)
+        self.nodes, local = np.unique(self.faces, return_inverse=True)
+        self.local = local.reshape(self.faces.shape)
+        self._youngs = model.cell_property("youngs_modulus")[cell, None, None, None]
+        self._nu = model.cell_property("poisson_ratio")[cell, None, None, None]
+        points, self._to_nodes = _strain_points(mesh.face)
+        self._gradient = mesh.face.gradient(points)
+        self._tangents = self._gradient @ mesh.nodes[self.faces][:, None]
+
+    @property
+    def shares(self) -> Array:
+        """(faces, nodes of a face): of each node's value. A small face knows better what happens there than a large."""
+        weight = np.broadcast_to(1 / normal_and_area(self._tangents[:, :1])[1], self.faces.shape)
+        return weight / np.bincount(self.local.ravel(), weight.ravel())[self.local]
+
+    def read(self, displacement: Array) -> Array:
+        """Each face's own tensors (faces, nodes of a face, 9), from its displacements (faces, nodes of a face, 3)."""
+        sigma = _free_surface_stress(self._tangents, self._gradient @ displacement[:, None], self._youngs, self._nu)
+        return self._to_nodes @ sigma.reshape(len(self.faces), -1, 9)
 
 
 def _strain_points(face: Element) -> tuple[Array, Array]:

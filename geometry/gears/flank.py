@@ -1,0 +1,104 @@
+"""One flank of a gear as a surface, with its modifications: the same that the solid and the mesh are made from.
+
+A point of it is (r, s): the radius in the section, and the face coordinate from 0 to 1.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tredgold.geometry.numerics import Array, path_length
+from tredgold.geometry.placement import cartesian
+from tredgold.geometry.tooth import FORM, TIP, CutSide, Flank
+
+from .cut_gear import CutGear, finished
+
+_SAMPLES = 4001
+"""Straight pieces between this many points of the profile stay within 1e-7 modules of it."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Profile:
+    radius: Array
+    angle: Array
+    pressure_angle: Array
+    """Transverse, between the radius and the unmodified profile."""
+    lean: Array
+    to_tip: Array
+    """Arc length."""
+
+
+@dataclass(frozen=True, eq=False)
+class FlankSurface:
+    gear: CutGear
+    flank: Flank
+
+    @property
+    def side(self) -> CutSide:
+        return self.gear.side(self.flank)
+
+    @cached_property
+    def _profile(self) -> _Profile:
+        radius, angle = self.side.point(np.linspace(FORM, TIP, _SAMPLES))
+        unmodified = angle + self.side.relief_at(self.side.roll_length(radius)) / self.side.base_radius
+        true, plain = (np.arctan(-radius * np.gradient(each, radius)) for each in (angle, unmodified))
+        arc = path_length(cartesian(radius, angle))
+        return _Profile(radius, angle, plain, (true - plain) * math.cos(self.side.base_helix_angle), arc[-1] - arc)
+
+    @property
+    def radii(self) -> tuple[float, float]:
+        """Of the form circle and the tip."""
+        return float(self._profile.radius[0]), float(self._profile.radius[-1])
+
+    def points(self, r: ArrayLike, s: ArrayLike, tooth: ArrayLike = 0) -> Array:
+        """(..., 3) in the gear's own axes."""
+        theta = self.flank * np.interp(np.asarray(r), self._profile.radius, self._profile.angle)
+        theta = theta + np.asarray(tooth) * self.gear.tooth.pitch
+        return self.gear.place(r, theta, -self.flank / self.side.base_radius, s)
+
+    def locate(self, points: Array, tooth: ArrayLike = 0) -> tuple[Array, Array, Array]:
+        """r and s of points (..., 3), and the angle θ by which each stands clear of a tooth's flank."""
+        gear, shape = self.gear, points.shape[:-1]
+        r, theta, s = (each.reshape(shape) for each in gear.blank.locate(points.reshape(-1, 3)))
+        whole_turn = gear.teeth * gear.tooth.pitch
+        theta = (theta - np.asarray(tooth) * gear.tooth.pitch + whole_turn / 2) % whole_turn - whole_turn / 2
+        surface = np.interp(r, self._profile.radius, self._profile.angle) - gear.crowned(s) / self.side.base_radius
+        return r, s, self.flank * theta - surface
+
+    def lean(self, r: Array) -> Array:
+        """The angle by which the modifications turn the flank's normal towards the tip."""
+        return np.interp(r, self._profile.radius, self._profile.lean)
+
+    def lever(self, r: Array, s: ArrayLike, lean: Array) -> Array:
+        """How far a point moves per unit of θ along a normal that leans so: r_b cos β_b for an involute's own."""
+        alpha = np.interp(r, self._profile.radius, self._profile.pressure_angle)
+        square = np.cos(alpha) * math.cos(self.side.base_helix_angle)
+        return self.gear.blank.scale(s) * r * (square * np.cos(lean) - np.sin(alpha) * np.sin(lean))
+
+    def arc_rate(self, r: Array, s: ArrayLike) -> Array:
+        """mm up the profile per mm of r."""
+        return self.gear.blank.scale(s) / np.cos(np.interp(r, self._profile.radius, self._profile.pressure_angle))
+
+    def to_tip(self, r: Array, s: ArrayLike) -> Array:
+        """mm up the profile."""
+        return np.interp(r, self._profile.radius, self._profile.to_tip) * self.gear.blank.scale(s)
+
+    @property
+    def tip_wedge(self) -> float:
+        """The angle of the material at the tip's edge, between the flank and the top land."""
+        r, blank = self.radii[1], self.gear.blank
+        normal = math.tan(self._profile.pressure_angle[-1]) / math.hypot(1, r * blank.twist / blank.width)
+        return math.pi / 2 + math.atan(normal)
+
+    def modified(self, tip_relief: float, crowning: float) -> "FlankSurface":
+        """The same flank with these depths in place of its own."""
+        gear = self.gear
+        design = replace(gear.design, tip_relief=tip_relief, crowning=crowning)
+        drive = replace(gear.drive, relief=0.0, relief_length=1.0)
+        coast = drive if gear.symmetric else replace(gear.coast, relief=0.0, relief_length=1.0)
+        tooth = replace(gear.tooth, drive=drive, coast=coast)
+        plain = replace(gear, design=design, crowning=crowning, tooth=tooth, drive=drive, coast=coast)
+        return FlankSurface(finished(plain), self.flank)

@@ -1,0 +1,112 @@
+"""How a gear's flanks deflect and its fillets are stressed under loads on its teeth: from copies of one pitch."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import make_interp_spline
+from scipy.linalg import cho_factor, cho_solve
+
+from tredgold.geometry.numerics import Array
+
+from .basis import FlankBasis
+from .pitch import Pitch
+
+_HARMONIC_STEP = 1.35
+"""The cuts' answer changes ever more slowly with the number of waves around the gear. So it is solved at numbers
+that rise by this factor, and interpolated between them; that leaves an error under 1e-4 of the deflection."""
+
+
+@dataclass(frozen=True, eq=False)
+class Compliance:
+    basis: FlankBasis
+    flank: Array
+    """(blocks, functions, functions): the deflection that the half-space leaves out."""
+    root: Array
+    """(blocks, 3 · fillet nodes, functions)."""
+    root_s: Array
+    """The face coordinate of each fillet node."""
+    sector_teeth: range | None = None
+    """The teeth that may be loaded, if the gear is a sector. In a whole gear only the distance of two teeth counts."""
+
+    def block(self, tooth: int, loaded: int) -> int:
+        """That of one tooth under the load on another."""
+        if self.sector_teeth is None:
+            block = tooth - loaded + len(self.flank) // 2
+            assert 0 <= block < len(self.flank)
+            return block
+        return self.sector_teeth.index(tooth) * len(self.sector_teeth) + self.sector_teeth.index(loaded)
+
+    def root_stress(self, tooth: int, weights: Mapping[int, Array]) -> Array:
+        """The largest principal stress at each node of a tooth's fillet, from the weights of each tooth's load."""
+        parts = [self.root[self.block(tooth, loaded)] @ w.astype(np.float32) for loaded, w in weights.items()]
+        xx, yy, xy = np.sum(parts, axis=0, dtype=float).reshape(-1, 3).T
+        return (xx + yy) / 2 + np.hypot((xx - yy) / 2, xy)
+
+
+def _assembled(pitch: Pitch, blocks: Iterable[tuple[Array, bool]], sector_teeth: range | None = None) -> Compliance:
+    """From each block's displacements (len(x), functions) of the cuts, and whether its tooth is the loaded one."""
+    flank, root = [], []
+    for cuts, loaded in blocks:
+        flank.append(pitch.transfer.T @ cuts + loaded * pitch.own_flank)
+        root.append(pitch.root_by_cuts @ cuts.astype(np.float32) + loaded * pitch.own_root)
+    return Compliance(pitch.basis, np.array(flank), np.array(root), pitch.root_s, sector_teeth)
+
+
+def _halves(pitch: Pitch) -> tuple[Array, Array, Array, Array]:
+    """The stiffness of a cut between two pitches, its coupling to the next cut, and the transfer to each cut."""
+    n, S = len(pitch.stiffness) // 2, pitch.stiffness
+    return S[:n, :n] + S[n:, n:], S[:n, n:], pitch.transfer[:n], pitch.transfer[n:]
+
+
+def _solved_harmonics(teeth: int) -> list[int]:
+    found = [0]
+    while found[-1] < teeth // 2:
+        found.append(min(max(found[-1] + 1, int(found[-1] * _HARMONIC_STEP)), teeth // 2))
+    return found
+
+
+def whole_gear(pitch: Pitch, teeth: int, reach: int) -> Compliance:
+    """Of a closed ring of pitches, for teeth up to `reach` apart.
+
+    A load on tooth 0 is the mean of z waves e^(ijφ) over the teeth j. Under one wave the cuts move as X e^(ijφ), with
+    (A + B e^(iφ) + Bᵀ e^(−iφ)) X = T₀ + T₁ e^(−iφ).
+    """
+    A, B, before, after = _halves(pitch)
+    solved, every = _solved_harmonics(teeth), np.arange(teeth // 2 + 1)
+    spline = make_interp_spline(np.log1p(solved), np.eye(len(solved)), min(5, len(solved) - 1))
+    # A wave and its mirror image are conjugate; those with 0 and z / 2 periods are their own.
+    count = np.where((every == 0) | (2 * every == teeth), 1, 2)
+    phases = np.exp(2j * np.pi / teeth * np.outer(np.arange(-reach, reach + 2), every))
+    shares = phases * count / teeth @ spline(np.log1p(every))
+    even, odd, cuts = B + B.T, B - B.T, np.zeros((len(shares), *before.shape))
+    for number, share in zip(solved, shares.T, strict=True):
+        phi, matrix = 2 * np.pi * number / teeth, np.empty(A.shape, complex)
+        # The transpose, which is the conjugate, is in the order that LAPACK takes without a copy.
+        matrix.real, matrix.imag = A + np.cos(phi) * even, -np.sin(phi) * odd
+        factor = cho_factor(matrix.T, lower=True, overwrite_a=True, check_finite=False)
+        wave = cho_solve(factor, before + np.exp(-1j * phi) * after, check_finite=False)
+        cuts += np.multiply.outer(share.real, wave.real) - np.multiply.outer(share.imag, wave.imag)
+    return _assembled(pitch, ((np.vstack(cuts[k : k + 2]), (k - reach) % teeth == 0) for k in range(2 * reach + 1)))
+
+
+def held_sector(pitch: Pitch, sector: range, loaded: range) -> Compliance:
+    """Of a row of pitches whose two outer cuts are held. Its inner cuts make a block-tridiagonal system."""
+    (A, B, before, after), functions = _halves(pitch), len(pitch.basis)
+    cuts = np.zeros((len(sector) + 1, len(A), len(loaded), functions))
+    for column, tooth in enumerate(loaded):
+        cuts[sector.index(tooth), :, column], cuts[sector.index(tooth) + 1, :, column] = before, after
+    cuts[[0, -1]] = 0
+    x, onward = cuts.reshape(len(cuts), len(A), -1), [np.zeros_like(B)]
+    for k in range(1, len(sector)):
+        factor = cho_factor(A - B.T @ onward[-1], check_finite=False)
+        x[k] = cho_solve(factor, x[k] - B.T @ x[k - 1], check_finite=False)
+        onward.append(cho_solve(factor, B, check_finite=False))
+    for k in range(len(sector) - 2, 0, -1):
+        x[k] -= onward[k] @ x[k + 1]
+    blocks = (
+        (np.vstack(cuts[sector.index(tooth) :][:2, :, column]), tooth == other)
+        for tooth in loaded
+        for column, other in enumerate(loaded)
+    )
+    return _assembled(pitch, blocks, loaded)

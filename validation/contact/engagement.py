@@ -1,0 +1,50 @@
+"""A meshing with the compliance of its two gears: all that the contact at any position and load needs."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from tredgold.geometry.gears.flank import FlankSurface
+from tredgold.geometry.gears.meshing import Meshing
+from tredgold.geometry.numerics import Array, Two
+from tredgold.meshing.gears.setup import GearSetup
+
+from .compliance import Compliance
+from .gaps import Flanks, Rows
+from .half_space import HalfSpace
+
+
+@dataclass(frozen=True, eq=False)
+class Engagement:
+    setup: GearSetup
+    """It says which pairs of teeth may touch."""
+    meshing: Meshing
+    surfaces: Two[FlankSurface]
+    compliances: Two[Compliance]
+    slices: Array
+    """mm across the common face, from z = 0 or the toe."""
+    torque: float
+    """N·m on the driver."""
+
+    @cached_property
+    def half_spaces(self) -> list[HalfSpace]:
+        return [
+            HalfSpace(surface, partner.member.material, self.setup.plane_strain)
+            for surface, partner in zip(self.surfaces, self.meshing.partners, strict=True)
+        ]
+
+    def flanks(self, position: float) -> Flanks:
+        """At a position of the set."""
+        driver, driven = (self.setup.gear_set.placement(each.member, position) for each in self.meshing.partners)
+        return Flanks(*self.surfaces, driven.inverse() @ driver)
+
+    def rows(self, position: float, slices: Array) -> Rows:
+        """Of all pairs that may touch."""
+        meshing = self.meshing
+        setup = self.setup if self.compliances[0].sector_teeth else replace(self.setup, positions=(position,))
+        driver, driven = (setup.zone(meshing, partner).teeth for partner in meshing.partners)
+        numbers = np.array([(pair, driver[pair], driven[pair]) for pair in driver])
+        which, place = np.divmod(np.arange(len(numbers) * (len(slices) - 1)), len(slices) - 1)
+        s = (slices - meshing.width / 2) / meshing.driver.gear.blank.width + 0.5
+        return Rows(numbers[which, 0], place, numbers[which, 1:], s[place[:, None] + [0, 1]])

@@ -1,0 +1,139 @@
+"""The unloaded gap between the true flanks of a meshing at one position.
+
+The driver's flanks are cut into rows: one slice of the face on one pair of teeth. A row reaches up the profile as far
+as both flanks do, so beyond the path of contact its least gap lies on a tip's edge.
+"""
+
+from dataclasses import dataclass, fields, replace
+from typing import Self
+
+import numpy as np
+
+from tredgold.geometry.gears.flank import FlankSurface
+from tredgold.geometry.numerics import Array, Two
+from tredgold.geometry.placement import Placement
+
+_SECANT_STEPS = 4
+"""The mate's radius is nearly linear in the driver's, so these find an edge to 1e-7 modules."""
+_SAMPLES, _ZOOMS = 9, 3
+"""Each zoom narrows the search for the least gap to a quarter, and the last fits a parabola."""
+_SHORTEST = 1e-3
+"""In modules. A row of which the mate leaves less has no room for cells."""
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    pair: Array
+    slice: Array
+    teeth: Array
+    """(rows, 2): the driver's and the driven gear's."""
+    s: Array
+    """(rows, 2): the driver's face coordinates at both ends of the slice."""
+
+    def __len__(self) -> int:
+        return len(self.pair)
+
+    def __getitem__(self, which: Array) -> Self:
+        return replace(self, **{each.name: getattr(self, each.name)[which] for each in fields(self)})
+
+    @property
+    def middle(self) -> Array:
+        """(rows, 1)."""
+        return self.s.mean(axis=1, keepdims=True)
+
+
+@dataclass(frozen=True, eq=False)
+class Valleys(Rows):
+    """Rows, each with its gap as a parabola in the driver's radius, about the lowest point."""
+
+    bounds: Array
+    """(rows, 2): the radii between which both flanks exist."""
+    at_tip: Array
+    """(rows, 2): whether a bound is a tip's edge: the lower one the driven gear's, the upper one the driver's."""
+    lowest: Array
+    gap: Array
+    slope: Array
+    curvature: Array
+
+    def within(self, depth: Array, tilt: Array) -> Array:
+        """The radii (rows, 2) between which the gap, tilted by a further slope, is within `depth` of its least."""
+        vertex = self.lowest - (self.slope + tilt) / self.curvature
+        beyond = vertex - np.clip(vertex, *self.bounds.T)
+        half = np.sqrt(beyond**2 + 2 * depth / self.curvature)
+        return np.clip(vertex[:, None] + half[:, None] * [-1, 1], self.bounds[:, :1], self.bounds[:, 1:])
+
+
+@dataclass(frozen=True, eq=False)
+class Facing:
+    """Points (rows, count) of the driver's flank, and where they lie on the driven gear's."""
+
+    points: Array
+    r: Two[Array]
+    s: Two[Array]
+    lean: Two[Array]
+    """Of the normal of the contact, against each gear's unmodified one."""
+    gap: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Flanks:
+    """Those of a meshing at one position."""
+
+    driver: FlankSurface
+    driven: FlankSurface
+    to_driven: Placement
+    """From the driver's own axes to the driven gear's."""
+
+    def facing(self, rows: Rows, r: Array) -> Facing:
+        s = np.broadcast_to(rows.middle, r.shape)
+        points = self.driver.points(r, s, rows.teeth[:, :1])
+        mates_r, mates_s, clear = self.driven.locate(self.to_driven(points), rows.teeth[:, 1:])
+        lean, mates_lean = self.driver.lean(r), self.driven.lean(mates_r)
+        if isinstance(rows, Valleys):
+            # A tip's edge slides on its mate's flank, so that flank's normal is the contact's.
+            misfit = np.arctan(rows.slope[:, None] / self.driver.arc_rate(r, s))
+            lean = lean + rows.at_tip[:, 1:] * np.maximum(-misfit, 0)
+            mates_lean = mates_lean + rows.at_tip[:, :1] * np.maximum(misfit, 0)
+        gap = clear * self.driven.lever(mates_r, mates_s, mates_lean)
+        return Facing(points, (r, mates_r), (s, mates_s), (lean, mates_lean), gap)
+
+    def arms(self, facing: Facing) -> Array:
+        """The driver's torque per normal force."""
+        return self.driver.lever(facing.r[0], facing.s[0], facing.lean[0]) / self.driver.gear.blank.azimuth_scale
+
+    def valleys(self, rows: Rows) -> Valleys:
+        """Of the rows in which both flanks face each other."""
+        bounds, at_tip = self._bounds(rows)
+        kept = bounds[:, 1] - bounds[:, 0] > _SHORTEST * self.driver.gear.tooth.module
+        rows, bounds, at_tip = rows[kept], bounds[kept], at_tip[kept]
+        each, span = np.arange(len(rows))[:, None], bounds
+        for _ in range(_ZOOMS):
+            r = np.linspace(*span.T, _SAMPLES, axis=1)
+            gaps = self.facing(rows, r).gap
+            three = np.clip(np.argmin(gaps, axis=1), 1, _SAMPLES - 2)[:, None] + [-1, 0, 1]
+            span = r[each, three[:, ::2]]
+        (below, middle, above), centre, step = gaps[each, three].T, span.mean(axis=1), np.diff(span)[:, 0] / 2
+        # No two flanks fit each other better than this; a tiny step would show only the rounding.
+        curvature = np.maximum((below - 2 * middle + above) / step**2, 1 / self.driver.radii[1])
+        slope = (above - below) / (2 * step)
+        offset = np.clip(centre - slope / curvature, *span.T) - centre
+        gap = middle + slope * offset + curvature * offset**2 / 2
+        lowest, slope = centre + offset, slope + curvature * offset
+        return Valleys(rows.pair, rows.slice, rows.teeth, rows.s, bounds, at_tip, lowest, gap, slope, curvature)
+
+    def _bounds(self, rows: Rows) -> Two[Array]:
+        """The mate's radius falls as the driver's rises: from the mate's tip to its form circle."""
+        (form, tip), targets = self.driver.radii, np.array(self.driven.radii[::-1])
+        ends = self.facing(rows, np.tile([form, tip], (len(rows), 1))).r[1]
+        low, high = np.full((len(rows), 2), form), np.full((len(rows), 2), tip)
+        over, under = ends[:, :1] - targets, ends[:, 1:] - targets
+        crosses = (over > 0) & (under < 0)
+        r = np.where(over > 0, high, low)
+        for _ in range(_SECANT_STEPS):
+            r = np.where(crosses, low + (high - low) * over / np.where(crosses, over - under, 1), r)
+            miss = self.facing(rows, r).r[1] - targets
+            lower = crosses & (miss > 0)
+            upper = crosses & ~lower
+            low, over = np.where(lower, r, low), np.where(lower, miss, over)
+            high, under = np.where(upper, r, high), np.where(upper, miss, under)
+        return r, np.column_stack([crosses[:, 0], r[:, 1] == tip])

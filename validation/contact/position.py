@@ -1,0 +1,240 @@
+"""The loaded contact at one position: a complementarity problem on cells of even pressure.
+
+The cells of a row cover a window of the profile that is only a little wider than the contact. A first solution, with
+one cell in each row, shows which rows carry how much. That sizes the windows of the resolved solution, which is
+repeated until its contact neither fills a window nor is lost in one.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from tredgold.geometry.errors import StageError
+from tredgold.geometry.numerics import Array, Two
+from tredgold.validation.fe.complementarity import ContactProblem
+
+from .engagement import Engagement
+from .gaps import Facing, Flanks, Valleys
+from .half_space import Cells, flattening
+
+CELLS = 11
+"""In a window. With about nine of them in contact, the peak of a line contact is found within 0.5 %."""
+_WINDOW = 0.85
+"""A first window holds the gaps within this many times the line load over the contact modulus, which is the scale
+of the flattening in any line contact."""
+_LEAST_LOAD = 0.02
+"""Of the largest line load: what the window of a row with less is sized for."""
+_NEARLY_CLOSED = 0.5
+"""Of the first windows' depth. A row that the first solution leaves open by less may close in the resolved one."""
+_FILLED, _LOST = 0.55, 6
+"""A contact fills its window if an outer cell has this share of its peak, and is lost in it with fewer cells."""
+_MATTERS = 0.3
+"""Of the largest line load. Rows with less give neither the peak nor, by their windows, the deflection."""
+_MOST_REPEATS = 5
+_SHORT_CONTACT = 0.5
+"""If less of the face than this carries load, all slices are moved there."""
+
+
+@dataclass(frozen=True, eq=False)
+class Loaded:
+    """The equilibrium at one position. The arrays are of the rows that carry load."""
+
+    position: float
+    transmission_error: float
+    """µm along the line of action."""
+    deflection: float
+    """The part of it that is elastic."""
+    slices: Array
+    pair: Array
+    slice: Array
+    line_load: Array
+    """N/mm."""
+    window: Array
+    """(rows, 2): the driver's radii between which its cells lie."""
+    cell_pressure: Array
+    """(rows, cells)."""
+    on_tip: Array
+    """(rows, 2): whether the contact reaches the edge of the driver's tip, and of the driven gear's."""
+    on_edge: Array
+    """Whether it reaches either of those, or a form circle."""
+    weights: Two[Mapping[int, Array]]
+    """For each gear, the smooth load on each of its loaded teeth."""
+
+    @property
+    def across(self) -> Array:
+        """mm from the start of the common face."""
+        return (self.slices[self.slice] + self.slices[self.slice + 1]) / 2
+
+    @property
+    def force(self) -> Array:
+        """N, transverse."""
+        return self.line_load * np.diff(self.slices)[self.slice]
+
+    @property
+    def pressure(self) -> Array:
+        """Each row's peak: the top of the parabola through its highest cell and both neighbours."""
+        cells, each = self.cell_pressure, np.arange(len(self.cell_pressure))[:, None]
+        highest = np.argmax(cells, axis=1)
+        below, top, above = np.pad(cells, ((0, 0), (1, 1)), mode="reflect")[each, highest[:, None] + [0, 1, 2]].T
+        return top + (above - below) ** 2 / np.maximum(8 * (2 * top - below - above), 1e-300)
+
+    def share(self, pair: int) -> float:
+        return float(self.force[self.pair == pair].sum() / self.force.sum())
+
+
+@dataclass(frozen=True, eq=False)
+class _Solution:
+    rows: Valleys
+    window: Array
+    cells: Cells
+    force: Array
+    """(rows, cells)."""
+    open_by: Array
+    """(rows, cells): the gaps under load."""
+    rotation: float
+    weights: Two[Mapping[int, Array]]
+
+    @property
+    def line_load(self) -> Array:
+        return self.force.sum(axis=1) / self.cells.length[:: self.force.shape[1]]
+
+    @property
+    def outer_loaded(self) -> Array:
+        """(rows, 2): whether the contact reaches a bound of the flanks."""
+        return (self.force[:, [0, -1]] > 0) & (self.window == self.rows.bounds)
+
+
+def solve_position(engagement: Engagement, position: float, cells: int = CELLS) -> Loaded:
+    flanks, slices = engagement.flanks(position), engagement.slices
+    first, touch = _first_solution(engagement, flanks, position, slices)
+    if (closer := _where_loaded(first, slices)) is not None:
+        (first, touch), slices = _first_solution(engagement, flanks, position, closer), closer
+    found = _resolved(engagement, flanks, first, cells)
+    rows, lever, loaded = found.rows, 1000 * engagement.meshing.driving.lever, found.force.any(axis=1)
+    return Loaded(
+        position=position,
+        transmission_error=lever * found.rotation,
+        deflection=lever * (found.rotation - touch),
+        slices=slices,
+        pair=rows.pair[loaded],
+        slice=rows.slice[loaded],
+        line_load=found.line_load[loaded],
+        window=found.window[loaded],
+        cell_pressure=(found.force / found.cells.area.reshape(found.force.shape))[loaded],
+        on_tip=(found.outer_loaded & rows.at_tip)[loaded, ::-1],
+        on_edge=found.outer_loaded[loaded].any(axis=1),
+        weights=found.weights,
+    )
+
+
+def _depth(engagement: Engagement, line_load: Array | float) -> Array:
+    return _WINDOW * np.asarray(line_load) * sum(each.compliance for each in engagement.half_spaces)
+
+
+def _first_solution(engagement: Engagement, flanks: Flanks, position: float, slices: Array) -> tuple[_Solution, float]:
+    """With one cell in each row; and the driver's rotation at which the unloaded flanks touch."""
+    rows = flanks.valleys(engagement.rows(position, slices))
+    if not len(rows):
+        raise StageError("no flanks face each other at this position, so nothing carries the torque")
+    even_load = 1000 * engagement.torque / engagement.meshing.driving.lever / np.ptp(slices)
+    depth = _depth(engagement, even_load)
+    window = rows.within(np.full(len(rows), depth), np.zeros(len(rows)))
+    found = _solve(engagement, flanks, rows, window, rows.gap[:, None] < rows.gap.min() + 5 * depth)
+    lowest = flanks.facing(rows, rows.lowest[:, None])
+    return found, float(np.min(lowest.gap / flanks.arms(lowest)))
+
+
+def _where_loaded(first: _Solution, slices: Array) -> Array | None:
+    """As many slices over the loaded part of the face and a margin, if that part is short."""
+    loaded = first.rows.slice[first.force[:, 0] > 0]
+    start, stop = slices[max(loaded.min() - 1, 0)], slices[min(loaded.max() + 2, len(slices) - 1)]
+    return np.linspace(start, stop, len(slices)) if stop - start < _SHORT_CONTACT * np.ptp(slices) else None
+
+
+def _resolved(engagement: Engagement, flanks: Flanks, first: _Solution, count: int) -> _Solution:
+    largest = first.line_load.max()
+    near = first.open_by[:, 0] < _NEARLY_CLOSED * _depth(engagement, largest)
+    rows, line_load = first.rows[near], first.line_load[near]
+    tilt, widening = _tilt(engagement, flanks, rows, first), np.ones(len(rows))
+    for _ in range(_MOST_REPEATS):
+        window = rows.within(widening**2 * _depth(engagement, np.maximum(line_load, _LEAST_LOAD * largest)), tilt)
+        closed = (line_load[:, None] > 0) & (np.abs(np.linspace(-1, 1, count)) < 1)
+        found = _solve(engagement, flanks, rows, window, closed)
+        outer = np.where(found.window == rows.bounds, 0, found.force[:, [0, -1]]).max(axis=1)
+        filled = outer > _FILLED * found.force.max(axis=1)
+        lost = (found.force > 0).sum(axis=1) < _LOST * count / CELLS
+        matters = found.line_load > _MATTERS * found.line_load.max()
+        if not (matters & (filled | lost)).any():
+            break
+        widening *= np.where(matters & filled, 1.3, np.where(matters & lost, 0.7, 1))
+        line_load = found.line_load
+    return found
+
+
+def _tilt(engagement: Engagement, flanks: Flanks, rows: Valleys, solution: _Solution) -> Array:
+    """The slope of the gap, per mm of the driver's radius, that the bending of the teeth adds in each row."""
+    radii = rows.within(np.full(len(rows), _depth(engagement, solution.line_load.max())), np.zeros(len(rows)))
+    facing, deflection = flanks.facing(rows, radii), np.zeros(radii.shape)
+    for gear, (compliance, weights) in enumerate(zip(engagement.compliances, solution.weights, strict=True)):
+        for tooth in np.unique(rows.teeth[:, gear]):
+            on = rows.teeth[:, gear] == tooth
+            shape = sum(compliance.flank[compliance.block(tooth, loaded)] @ w for loaded, w in weights.items())
+            values = compliance.basis.weights(facing.r[gear][on], facing.s[gear][on], facing.lean[gear][on])
+            deflection[on] += (values @ shape).reshape(-1, 2)
+    return np.diff(deflection)[:, 0] / np.diff(radii)[:, 0]
+
+
+def _cells(engagement: Engagement, flanks: Flanks, rows: Valleys, window: Array, count: int) -> tuple[Cells, Facing]:
+    """The profile's tangent is normal to the line of contact, so the cells are rectangles."""
+    borders = np.linspace(*window.T, count + 1, axis=1)
+    facing = flanks.facing(rows, (borders[:, 1:] + borders[:, :-1]) / 2)
+    up = np.diff(flanks.driver.points(borders, rows.middle, rows.teeth[:, :1]), axis=1)
+    width = np.linalg.norm(up, axis=2)
+    unit = up / width[..., None]
+    start, stop = (flanks.driver.points(facing.r[0], rows.s[:, [end]], rows.teeth[:, :1]) for end in (0, 1))
+    along = (stop - start) - unit * ((stop - start) * unit).sum(axis=2, keepdims=True)
+    length = np.linalg.norm(along, axis=2)
+    along = (along / length[..., None]).reshape(-1, 3)
+    return Cells(facing.points.reshape(-1, 3), along, length.ravel(), width.ravel()), facing
+
+
+def _solve(engagement: Engagement, flanks: Flanks, rows: Valleys, window: Array, closed: Array) -> _Solution:
+    """`closed` (rows, cells) is a guess of which cells carry load."""
+    count = closed.shape[1]
+    cells, facing = _cells(engagement, flanks, rows, window, count)
+    r, s = ([each.ravel() for each in both] for both in (facing.r, facing.s))
+    starts = np.flatnonzero(np.diff(rows.pair, prepend=rows.pair[0] - 1, append=rows.pair[-1] + 1))
+    pairs = {tuple(rows.teeth[a].tolist()): slice(count * a, count * b) for a, b in pairwise(starts)}
+    values = [each.basis.weights(r[gear], s[gear], facing.lean[gear]) for gear, each in enumerate(engagement.compliances)]
+    edges = np.array([body.edge_distances(r[gear], s[gear]) for gear, body in enumerate(engagement.half_spaces)])
+    flexibility = _flexibility(engagement, pairs, cells, values, edges)
+    arms, gap = flanks.arms(facing).ravel(), facing.gap.ravel()
+    problem = ContactProblem(flexibility, arms[:, None], np.array([1000 * engagement.torque]), closed.ravel())
+    force, (rotation,) = problem.solve(gap)
+    driver, driven = (
+        {teeth[gear]: force[own] @ values[gear][own] for teeth, own in pairs.items() if force[own].any()}
+        for gear in range(2)
+    )
+    open_by = (gap + flexibility @ force - arms * rotation).reshape(closed.shape)
+    return _Solution(rows, window, cells, force.reshape(closed.shape), open_by, float(rotation), (driver, driven))
+
+
+def _flexibility(
+    engagement: Engagement, pairs: Mapping[tuple[int, ...], slice], cells: Cells, values: list[Array], edges: Array
+) -> Array:
+    """(cells, cells), from each gear's basis and edge distances at the cells. `pairs` gives the cells of two teeth."""
+    found, both = np.empty((len(cells.length),) * 2), np.hstack(values)
+    for teeth, own in pairs.items():
+        for loaded, other in pairs.items():
+            if other.start > own.start:
+                continue
+            shapes = [
+                values[gear][own] @ compliance.flank[compliance.block(teeth[gear], loaded[gear])]
+                for gear, compliance in enumerate(engagement.compliances)
+            ]
+            found[own, other] = np.hstack(shapes) @ both[other].T
+            found[other, own] = found[own, other].T
+        found[own, own] += flattening(cells[own], engagement.half_spaces, edges[:, :, own])
+    return found
