@@ -20,6 +20,8 @@ from tredgold.geometry.tooth import FILLET, FORM, Flank, Side, arc_table, crowni
 
 from .sweep import CrossSection, between, divide, merge, with_midpoints
 
+USUAL_SIZE = 0.375
+"""In modules: the default of the coarse size."""
 _GROWTH = 0.4
 """Rise of the element size per unit of distance from a fine zone."""
 

@@ -151,8 +151,13 @@ class GearSetup:
         shortest = min(3 * sizes.contact, longest)
         if not self.element.quadratic:
             shortest, longest = shortest / 2, longest * 0.6
-        stations = divide(common, lambda x: np.minimum(shortest + 0.5 * np.minimum(x, common - x), longest), 4)
-        if b - common > 0.2 * shortest:
-            overhang = divide((b - common) / 2, lambda x: np.minimum(shortest + 0.4 * x, longest))[1:]
-            stations = np.concatenate([-overhang[::-1], stations, common + overhang])
-        return (stations - stations[0]) / (stations[-1] - stations[0])
+        return face_slices(b, common, shortest, longest)
+
+
+def face_slices(width: float, common: float, shortest: float, longest: float) -> Array:
+    """Face coordinates whose steps are shortest at the ends of the `common` width in the middle."""
+    stations = divide(common, lambda x: np.minimum(shortest + 0.5 * np.minimum(x, common - x), longest), 4)
+    if width - common > 0.2 * shortest:
+        overhang = divide((width - common) / 2, lambda x: np.minimum(shortest + 0.4 * x, longest))[1:]
+        stations = np.concatenate([-overhang[::-1], stations, common + overhang])
+    return (stations - stations[0]) / (stations[-1] - stations[0])

@@ -8,8 +8,10 @@ from scipy.interpolate import make_interp_spline
 from scipy.linalg import cho_factor, cho_solve
 
 from tredgold.geometry.numerics import Array
+from tredgold.validation.fe.dense import eliminate
 
 from .basis import FlankBasis
+from .fillet import RootGrid
 from .pitch import Pitch
 
 _HARMONIC_STEP = 1.35
@@ -23,9 +25,8 @@ class Compliance:
     flank: Array
     """(blocks, functions, functions): the deflection that the half-space leaves out."""
     root: Array
-    """(blocks, 3 · fillet nodes, functions)."""
-    root_s: Array
-    """The face coordinate of each fillet node."""
+    """(blocks, 3 · gauges, functions)."""
+    grid: RootGrid
     sector_teeth: range | None = None
     """The teeth that may be loaded, if the gear is a sector. In a whole gear only the distance of two teeth counts."""
 
@@ -38,10 +39,10 @@ class Compliance:
         return self.sector_teeth.index(tooth) * len(self.sector_teeth) + self.sector_teeth.index(loaded)
 
     def root_stress(self, tooth: int, weights: Mapping[int, Array]) -> Array:
-        """The largest principal stress at each node of a tooth's fillet, from the weights of each tooth's load."""
+        """The largest principal stress at the grid's samples on a tooth, from the weights of each tooth's load."""
         parts = [self.root[self.block(tooth, loaded)] @ w.astype(np.float32) for loaded, w in weights.items()]
         xx, yy, xy = np.sum(parts, axis=0, dtype=float).reshape(-1, 3).T
-        return (xx + yy) / 2 + np.hypot((xx - yy) / 2, xy)
+        return self.grid.sampled((xx + yy) / 2 + np.hypot((xx - yy) / 2, xy))
 
 
 def _assembled(pitch: Pitch, blocks: Iterable[tuple[Array, bool]], sector_teeth: range | None = None) -> Compliance:
@@ -50,7 +51,7 @@ def _assembled(pitch: Pitch, blocks: Iterable[tuple[Array, bool]], sector_teeth:
     for cuts, loaded in blocks:
         flank.append(pitch.transfer.T @ cuts + loaded * pitch.own_flank)
         root.append(pitch.root_by_cuts @ cuts.astype(np.float32) + loaded * pitch.own_root)
-    return Compliance(pitch.basis, np.array(flank), np.array(root), pitch.root_s, sector_teeth)
+    return Compliance(pitch.basis, np.array(flank), np.array(root), pitch.grid, sector_teeth)
 
 
 def _halves(pitch: Pitch) -> tuple[Array, Array, Array, Array]:
@@ -91,19 +92,22 @@ def whole_gear(pitch: Pitch, teeth: int, reach: int) -> Compliance:
 
 
 def held_sector(pitch: Pitch, sector: range, loaded: range) -> Compliance:
-    """Of a row of pitches whose two outer cuts are held. Its inner cuts make a block-tridiagonal system."""
-    (A, B, before, after), functions = _halves(pitch), len(pitch.basis)
-    cuts = np.zeros((len(sector) + 1, len(A), len(loaded), functions))
+    """Of a row of pitches whose two outer cuts are held. Its inner cuts make a block-tridiagonal system, which is so
+    well conditioned that single precision does."""
+    (A, B, before, after), functions = (each.astype(np.float32) for each in _halves(pitch)), len(pitch.basis)
+    cuts = np.zeros((len(sector) + 1, len(A), len(loaded), functions), np.float32)
     for column, tooth in enumerate(loaded):
         cuts[sector.index(tooth), :, column], cuts[sector.index(tooth) + 1, :, column] = before, after
     cuts[[0, -1]] = 0
-    x, onward = cuts.reshape(len(cuts), len(A), -1), [np.zeros_like(B)]
-    for k in range(1, len(sector)):
-        factor = cho_factor(A - B.T @ onward[-1], check_finite=False)
-        x[k] = cho_solve(factor, x[k] - B.T @ x[k - 1], check_finite=False)
-        onward.append(cho_solve(factor, B, check_finite=False))
-    for k in range(len(sector) - 2, 0, -1):
-        x[k] -= onward[k] @ x[k + 1]
+    x, panels, update = cuts.reshape(len(cuts), len(A), -1), list[Array](), np.zeros_like(A)
+    for _ in sector[1:]:
+        panels.append(np.hstack([np.triu(A + update), B]))
+        eliminate(panels[-1], update)
+    for k, panel in enumerate(panels, 1):
+        x[k] = panel[:, : len(A)].T @ x[k]
+        x[k + 1] -= (k < len(panels)) * panel[:, len(A) :].T @ x[k]
+    for k, panel in reversed(list(enumerate(panels, 1))):
+        x[k] = panel[:, : len(A)] @ (x[k] - panel[:, len(A) :] @ x[k + 1])
     blocks = (
         (np.vstack(cuts[sector.index(tooth) :][:2, :, column]), tooth == other)
         for tooth in loaded

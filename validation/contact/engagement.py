@@ -18,7 +18,7 @@ from .half_space import HalfSpace
 @dataclass(frozen=True, eq=False)
 class Engagement:
     setup: GearSetup
-    """It says which pairs of teeth may touch."""
+    """It says which pairs of teeth may touch: at its own positions, or without any at the one that is solved."""
     meshing: Meshing
     surfaces: Two[FlankSurface]
     compliances: Two[Compliance]
@@ -42,7 +42,7 @@ class Engagement:
     def rows(self, position: float, slices: Array) -> Rows:
         """Of all pairs that may touch."""
         meshing = self.meshing
-        setup = self.setup if self.compliances[0].sector_teeth else replace(self.setup, positions=(position,))
+        setup = self.setup if self.setup.positions else replace(self.setup, positions=(position,))
         driver, driven = (setup.zone(meshing, partner).teeth for partner in meshing.partners)
         numbers = np.array([(pair, driver[pair], driven[pair]) for pair in driver])
         which, place = np.divmod(np.arange(len(numbers) * (len(slices) - 1)), len(slices) - 1)

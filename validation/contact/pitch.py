@@ -12,22 +12,27 @@ one tooth's x is the first half of the next one's.
 """
 
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
+from scipy.linalg import orth
 from scipy.sparse import block_diag, csr_array, hstack
 from scipy.spatial import KDTree
 
 from tredgold.geometry.numerics import Array
 from tredgold.geometry.placement import turn
-from tredgold.meshing.gears.pitch import CONTACT, CUT, PART, ROOT, PitchSetup, pitch_model
+from tredgold.meshing.gears.pitch import CONTACT, CUT, PART, PitchSetup, pitch_model
 from tredgold.meshing.model import Model, Support
 from tredgold.validation.fe.body import Body
+from tredgold.validation.fe.cholesky import Cholesky
 from tredgold.validation.fe.projection import normal_and_area
-from tredgold.validation.fe.recovery import gauge_operator
 
 from .basis import FlankBasis, flank_basis
+from .fillet import RootGrid, root_gauges
 from .half_space import Cells, HalfSpace, flattening
 
+_SMOOTH = 2
+"""The degree of the polynomials that count as smooth motions."""
 _CELLS_PER_SPAN = 10, 5
 """Up the profile and across the face, for the half-space's answer to the smooth loads."""
 
@@ -41,29 +46,30 @@ class Pitch:
     """Without what the half-space gives for the same loads."""
     root_by_cuts: Array
     own_root: Array
-    """(3 · fillet nodes, loads): the three stresses within the surface."""
-    root_s: Array
-    """The face coordinate of each fillet node."""
+    """(3 · gauges, loads): the three stresses within the surface."""
+    grid: RootGrid
 
 
 def condense(setup: PitchSetup) -> Pitch:
     model, basis = pitch_model(setup), flank_basis(setup)
     cuts, loads = _cut_motions(setup, model), _smooth_loads(setup, model, basis)
-    nodes, gauges = _gauges(model)
+    grid, gauges = root_gauges(model, setup.surface)
     body = Body(replace(model, supports=(*model.supports, Support("cuts", (CUT,)))), PART)
     holding = body.stiffness.tocsr() @ cuts
     columns = csr_array(body.reduce.tocsr() @ hstack([holding, loads, gauges.T], format="csr"))
     x, w = slice(cuts.shape[1]), slice(cuts.shape[1], cuts.shape[1] + len(basis))
-    flexibility = body.factorise(float).flexibility(columns, w.stop)
+    factor = body.factorise(float if setup.plane_strain else np.float32)
+    flexibility = factor.flexibility(columns, w.stop)
     at_gauges = flexibility[w.stop :]
+    stiffness = (cuts.T @ holding).toarray() - flexibility[x, x]
     return Pitch(
         basis,
-        stiffness=(cuts.T @ holding).toarray() - flexibility[x, x],
-        transfer=-flexibility[x, w],
+        stiffness=stiffness + _rounding_error(body, factor, cuts, stiffness),
+        transfer=-flexibility[x, w].astype(float),
         own_flank=flexibility[w, w] - np.kron([[1, 0], [0, 0]], _smooth_flattening(setup, basis)),
         root_by_cuts=((gauges @ cuts).toarray() - at_gauges[:, x]).astype(np.float32),
         own_root=at_gauges[:, w].astype(np.float32),
-        root_s=setup.surface.gear.blank.locate(model.mesh.nodes[nodes])[2],
+        grid=grid,
     )
 
 
@@ -82,6 +88,22 @@ def _cut_motions(setup: PitchSetup, model: Model) -> csr_array:
         return csr_array(place @ block_diag([rotation] * len(of)))[:, free]
 
     return hstack([motions(nodes[first], np.eye(3)), motions(nodes[partner[first]], onward.rotation)], format="csr")
+
+
+def _rounding_error(body: Body, factor: Cholesky, cuts: csr_array, stiffness: Array) -> Array:
+    """What single precision took from the stiffness of the cuts' smooth motions.
+
+    A whole gear twists and dishes by such motions, which strain a pitch so little that rounding would show. Their
+    energy is taken from the full model, where an error of the solution counts only by its square.
+    """
+    rim = body.points[np.unique(cuts.nonzero()[0] // 3)]
+    scaled = (body.points - rim.mean(axis=0)) / np.ptp(rim, axis=0)
+    powers = np.array([each for each in product(range(_SMOOTH + 1), repeat=3) if sum(each) <= _SMOOTH])
+    fields = np.kron(np.prod(scaled[:, None] ** powers, axis=2), np.eye(3))
+    smooth = orth(cuts.T @ fields, 1e-9)
+    moved = cuts @ smooth
+    moved -= body.expand @ factor.solve(body.reduce @ (body.stiffness @ moved))
+    return smooth @ (moved.T @ (body.stiffness @ moved) - smooth.T @ stiffness @ smooth) @ smooth.T
 
 
 def _dual(values: Array, area: Array) -> Array:
@@ -109,17 +131,6 @@ def _smooth_loads(setup: PitchSetup, model: Model, basis: FlankBasis) -> csr_arr
         return csr_array((pushes.ravel(), (rows.ravel(), point.ravel())), shape=(mesh.nodes.size, len(r))) @ forces
 
     return hstack([against(normal), against(up / np.linalg.norm(up, axis=2, keepdims=True))], format="csr")
-
-
-def _gauges(model: Model) -> tuple[Array, csr_array]:
-    """The fillet's nodes, and the matrix that gives (σ_xx, σ_yy, σ_xy) in two directions within the surface at each."""
-    mesh, faces = model.mesh, model.mesh.faces_of(ROOT)
-    nodes, tensors = gauge_operator(model, ROOT)
-    tangents = np.zeros((len(mesh.nodes), 2, 3))
-    tangents[faces] = mesh.face.gradient(mesh.face.points) @ mesh.nodes[faces][:, None]
-    x, y = np.linalg.qr(tangents[nodes].transpose(0, 2, 1))[0].transpose(2, 0, 1)
-    picks = np.stack([a[:, :, None] * b[:, None] for a, b in ((x, x), (y, y), (x, y))], axis=1).reshape(-1, 3, 9)
-    return nodes, csr_array(block_diag(list(picks)) @ tensors)
 
 
 def _subdivided(breaks: Array, parts: int) -> Array:

@@ -18,8 +18,10 @@ from tredgold.validation.fe.complementarity import ContactProblem
 from .engagement import Engagement
 from .gaps import Facing, Flanks, Valleys
 from .half_space import Cells, flattening
+from .loaded import END_ZONE, Loaded
+from .roots import ToothLoad, root_stresses
 
-CELLS = 11
+_CELLS = 11
 """In a window. With about nine of them in contact, the peak of a line contact is found within 0.5 %."""
 _WINDOW = 0.85
 """A first window holds the gaps within this many times the line load over the contact modulus, which is the scale
@@ -38,53 +40,6 @@ _SHORT_CONTACT = 0.5
 
 
 @dataclass(frozen=True, eq=False)
-class Loaded:
-    """The equilibrium at one position. The arrays are of the rows that carry load."""
-
-    position: float
-    transmission_error: float
-    """µm along the line of action."""
-    deflection: float
-    """The part of it that is elastic."""
-    slices: Array
-    pair: Array
-    slice: Array
-    line_load: Array
-    """N/mm."""
-    window: Array
-    """(rows, 2): the driver's radii between which its cells lie."""
-    cell_pressure: Array
-    """(rows, cells)."""
-    on_tip: Array
-    """(rows, 2): whether the contact reaches the edge of the driver's tip, and of the driven gear's."""
-    on_edge: Array
-    """Whether it reaches either of those, or a form circle."""
-    weights: Two[Mapping[int, Array]]
-    """For each gear, the smooth load on each of its loaded teeth."""
-
-    @property
-    def across(self) -> Array:
-        """mm from the start of the common face."""
-        return (self.slices[self.slice] + self.slices[self.slice + 1]) / 2
-
-    @property
-    def force(self) -> Array:
-        """N, transverse."""
-        return self.line_load * np.diff(self.slices)[self.slice]
-
-    @property
-    def pressure(self) -> Array:
-        """Each row's peak: the top of the parabola through its highest cell and both neighbours."""
-        cells, each = self.cell_pressure, np.arange(len(self.cell_pressure))[:, None]
-        highest = np.argmax(cells, axis=1)
-        below, top, above = np.pad(cells, ((0, 0), (1, 1)), mode="reflect")[each, highest[:, None] + [0, 1, 2]].T
-        return top + (above - below) ** 2 / np.maximum(8 * (2 * top - below - above), 1e-300)
-
-    def share(self, pair: int) -> float:
-        return float(self.force[self.pair == pair].sum() / self.force.sum())
-
-
-@dataclass(frozen=True, eq=False)
 class _Solution:
     rows: Valleys
     window: Array
@@ -94,38 +49,53 @@ class _Solution:
     open_by: Array
     """(rows, cells): the gaps under load."""
     rotation: float
-    weights: Two[Mapping[int, Array]]
+    loads: Two[Mapping[int, ToothLoad]]
+    """On each gear's loaded teeth."""
 
     @property
     def line_load(self) -> Array:
         return self.force.sum(axis=1) / self.cells.length[:: self.force.shape[1]]
 
     @property
-    def outer_loaded(self) -> Array:
-        """(rows, 2): whether the contact reaches a bound of the flanks."""
-        return (self.force[:, [0, -1]] > 0) & (self.window == self.rows.bounds)
+    def band(self) -> Array:
+        """(rows, 2): the radii between which the cells carry load."""
+        touching, count = self.force > 0, self.force.shape[1]
+        ends = np.column_stack([np.argmax(touching, axis=1), count - np.argmax(touching[:, ::-1], axis=1)])
+        return np.where(ends == count, self.window[:, 1:], self.window[:, :1] + np.diff(self.window) * ends / count)
+
+    @property
+    def peak_pressure(self) -> Array:
+        """Of each row: the top of the parabola through its highest cell and both neighbours."""
+        cells, each = self.force / self.cells.area.reshape(self.force.shape), np.arange(len(self.force))[:, None]
+        three = np.argmax(cells, axis=1)[:, None] + [0, 1, 2]
+        below, top, above = np.pad(cells, ((0, 0), (1, 1)), mode="reflect")[each, three].T
+        return top + (above - below) ** 2 / np.maximum(8 * (2 * top - below - above), 1e-300)
 
 
-def solve_position(engagement: Engagement, position: float, cells: int = CELLS) -> Loaded:
-    flanks, slices = engagement.flanks(position), engagement.slices
+def solve_position(engagement: Engagement, position: float) -> Loaded:
+    flanks, slices, meshing = engagement.flanks(position), engagement.slices, engagement.meshing
     first, touch = _first_solution(engagement, flanks, position, slices)
     if (closer := _where_loaded(first, slices)) is not None:
         (first, touch), slices = _first_solution(engagement, flanks, position, closer), closer
-    found = _resolved(engagement, flanks, first, cells)
-    rows, lever, loaded = found.rows, 1000 * engagement.meshing.driving.lever, found.force.any(axis=1)
+    found = _resolved(engagement, flanks, first)
+    loaded, lever = found.force.any(axis=1), 1000 * meshing.driving.lever
+    rows, band = found.rows[loaded], found.band[loaded]
+    room, middle = np.abs(band - rows.bounds), (slices[rows.slice] + slices[rows.slice + 1]) / 2
+    driver, driven = map(root_stresses, engagement.surfaces, engagement.compliances, found.loads)
     return Loaded(
         position=position,
         transmission_error=lever * found.rotation,
         deflection=lever * (found.rotation - touch),
+        roots=(driver, driven),
         slices=slices,
-        pair=rows.pair[loaded],
-        slice=rows.slice[loaded],
+        pair=rows.pair,
+        slice=rows.slice,
         line_load=found.line_load[loaded],
-        window=found.window[loaded],
-        cell_pressure=(found.force / found.cells.area.reshape(found.force.shape))[loaded],
-        on_tip=(found.outer_loaded & rows.at_tip)[loaded, ::-1],
-        on_edge=found.outer_loaded[loaded].any(axis=1),
-        weights=found.weights,
+        band=band,
+        pressure=found.peak_pressure[loaded],
+        on_tip=((room == 0) & rows.at_tip)[:, ::-1],
+        on_edge=(room < np.diff(band) / 2).any(axis=1),
+        at_end=np.minimum(middle, meshing.width - middle) < min(END_ZONE * meshing.module, meshing.width / 4),
     )
 
 
@@ -153,18 +123,18 @@ def _where_loaded(first: _Solution, slices: Array) -> Array | None:
     return np.linspace(start, stop, len(slices)) if stop - start < _SHORT_CONTACT * np.ptp(slices) else None
 
 
-def _resolved(engagement: Engagement, flanks: Flanks, first: _Solution, count: int) -> _Solution:
+def _resolved(engagement: Engagement, flanks: Flanks, first: _Solution) -> _Solution:
     largest = first.line_load.max()
     near = first.open_by[:, 0] < _NEARLY_CLOSED * _depth(engagement, largest)
     rows, line_load = first.rows[near], first.line_load[near]
     tilt, widening = _tilt(engagement, flanks, rows, first), np.ones(len(rows))
     for _ in range(_MOST_REPEATS):
         window = rows.within(widening**2 * _depth(engagement, np.maximum(line_load, _LEAST_LOAD * largest)), tilt)
-        closed = (line_load[:, None] > 0) & (np.abs(np.linspace(-1, 1, count)) < 1)
+        closed = (line_load[:, None] > 0) & (np.abs(np.linspace(-1, 1, _CELLS)) < 1)
         found = _solve(engagement, flanks, rows, window, closed)
         outer = np.where(found.window == rows.bounds, 0, found.force[:, [0, -1]]).max(axis=1)
         filled = outer > _FILLED * found.force.max(axis=1)
-        lost = (found.force > 0).sum(axis=1) < _LOST * count / CELLS
+        lost = (found.force > 0).sum(axis=1) < _LOST
         matters = found.line_load > _MATTERS * found.line_load.max()
         if not (matters & (filled | lost)).any():
             break
@@ -177,12 +147,12 @@ def _tilt(engagement: Engagement, flanks: Flanks, rows: Valleys, solution: _Solu
     """The slope of the gap, per mm of the driver's radius, that the bending of the teeth adds in each row."""
     radii = rows.within(np.full(len(rows), _depth(engagement, solution.line_load.max())), np.zeros(len(rows)))
     facing, deflection = flanks.facing(rows, radii), np.zeros(radii.shape)
-    for gear, (compliance, weights) in enumerate(zip(engagement.compliances, solution.weights, strict=True)):
+    for gear, (compliance, loads) in enumerate(zip(engagement.compliances, solution.loads, strict=True)):
         for tooth in np.unique(rows.teeth[:, gear]):
-            on = rows.teeth[:, gear] == tooth
-            shape = sum(compliance.flank[compliance.block(tooth, loaded)] @ w for loaded, w in weights.items())
-            values = compliance.basis.weights(facing.r[gear][on], facing.s[gear][on], facing.lean[gear][on])
-            deflection[on] += (values @ shape).reshape(-1, 2)
+            own = rows.teeth[:, gear] == tooth
+            shape = sum(compliance.flank[compliance.block(tooth, on)] @ load.weights for on, load in loads.items())
+            values = compliance.basis.weights(facing.r[gear][own], facing.s[gear][own], facing.lean[gear][own])
+            deflection[own] += (values @ shape).reshape(-1, 2)
     return np.diff(deflection)[:, 0] / np.diff(radii)[:, 0]
 
 
@@ -213,9 +183,13 @@ def _solve(engagement: Engagement, flanks: Flanks, rows: Valleys, window: Array,
     arms, gap = flanks.arms(facing).ravel(), facing.gap.ravel()
     problem = ContactProblem(flexibility, arms[:, None], np.array([1000 * engagement.torque]), closed.ravel())
     force, (rotation,) = problem.solve(gap)
+
+    def load(gear: int, own: slice) -> ToothLoad:
+        points = engagement.surfaces[gear].points(r[gear][own], s[gear][own])
+        return ToothLoad(force[own] @ values[gear][own], points[force[own] > 0])
+
     driver, driven = (
-        {teeth[gear]: force[own] @ values[gear][own] for teeth, own in pairs.items() if force[own].any()}
-        for gear in range(2)
+        {teeth[gear]: load(gear, own) for teeth, own in pairs.items() if force[own].any()} for gear in range(2)
     )
     open_by = (gap + flexibility @ force - arms * rotation).reshape(closed.shape)
     return _Solution(rows, window, cells, force.reshape(closed.shape), open_by, float(rotation), (driver, driven))

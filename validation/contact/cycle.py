@@ -1,0 +1,82 @@
+"""Rolling a meshing through its cycle, and finding where each result is worst."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from tredgold.geometry.numerics import Two
+
+from .engagement import Engagement
+from .loaded import Loaded
+from .position import solve_position
+
+USUAL_STEPS, _LEAST_STEPS = 24, 16
+_GOLDEN = (3 - math.sqrt(5)) / 2
+_LEVEL = 0.003
+"""A peak is found once both its neighbours lie within this share of it, or one does and the other is very near."""
+_FINEST = 1 / 500
+"""In base pitches. A root stress changes by about 0.1 % over this, except where a tooth takes up or sheds load."""
+
+
+@dataclass(frozen=True, eq=False)
+class Cycle:
+    engagement: Engagement
+    steps: Sequence[Loaded]
+    """Even ones, of which every `stride`th was asked for."""
+    stride: int
+    at_pitch_point: Loaded
+    further: Sequence[Loaded]
+    """Where the path of contact ends, and on the way to each peak."""
+
+    @property
+    def asked_for(self) -> Sequence[Loaded]:
+        return self.steps[self.stride - 1 :: self.stride]
+
+    @property
+    def solved(self) -> list[Loaded]:
+        return [*self.steps, self.at_pitch_point, *self.further]
+
+    @property
+    def worst(self) -> Two[Loaded]:
+        """For each gear's root."""
+        driver, driven = (max(self.solved, key=_root_stress(gear)) for gear in range(2))
+        return driver, driven
+
+
+def _root_stress(gear: int) -> Callable[[Loaded], float]:
+    return lambda state: state.roots[gear].stress
+
+
+def even_steps(last: float, base_pitch: float, count: int) -> tuple[float, ...]:
+    return tuple(last - base_pitch * (count - 1 - step) / count for step in range(count))
+
+
+def roll_through(engagement: Engagement, last: float, count: int) -> Cycle:
+    """In `count` steps that end at the position `last`, or in a multiple of them if they are few."""
+    path, stride = engagement.meshing.path, math.ceil(_LEAST_STEPS / count)
+    steps = [solve_position(engagement, each) for each in even_steps(last, path.base_pitch, count * stride)]
+    at_pitch_point, *further = (solve_position(engagement, each) for each in (path.pitch_point, path.start, path.end))
+    for value in (_root_stress(0), _root_stress(1), lambda state: state.peak_pressure):
+        further += _climb(engagement, [*steps, at_pitch_point, *further], value)
+    return Cycle(engagement, steps, stride, at_pitch_point, further)
+
+
+def _climb(engagement: Engagement, known: Sequence[Loaded], value: Callable[[Loaded], float]) -> list[Loaded]:
+    """Further positions around the highest value, by golden sections. On spur teeth it lies at a corner of the load
+    curve, which even steps miss."""
+    pitch, found = engagement.meshing.path.base_pitch, list[Loaded]()
+    while True:
+        states = [*known, *found]
+        values = np.array([value(state) for state in states])
+        best = states[int(np.argmax(values))]
+        offsets = (np.array([state.position for state in states]) - best.position + pitch / 2) % pitch - pitch / 2
+        open_sides = []
+        for side in (-1, 1):
+            nearest = np.argmin(np.where(side * offsets > 1e-9 * pitch, side * offsets, np.inf))
+            open_sides.append((float(offsets[nearest]), values[nearest] < (1 - _LEVEL) * values.max()))
+        widest = max((offset for offset, _ in open_sides), key=abs)
+        if abs(widest) < 2 * _FINEST * pitch or not any(lower for _, lower in open_sides):
+            return found
+        found.append(solve_position(engagement, best.position + _GOLDEN * widest))

@@ -1,0 +1,134 @@
+"""Load on the sharp edges of the flanks, and the relief that would take it off them."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+import numpy as np
+
+from tredgold.geometry.errors import InputError
+from tredgold.geometry.gears.per_gear import PerGear
+from tredgold.geometry.numerics import Array
+
+from .cycle import Cycle
+from .engagement import Engagement
+from .loaded import Loaded
+from .position import solve_position
+
+_GIVE = 8.0
+"""A tooth gives way under its own line load w by about this many times w (1 − ν²) / E of both gears, less the part
+that it shares with its neighbours. It only sets the pace of the search for a relief."""
+_MOST_TRIALS = 12
+_MARGIN = 1.1
+"""On the relief that was just enough at the positions tried."""
+_FLUSH = 0.02
+"""In modules. Faces that differ by less end together."""
+
+
+class Edge(StrEnum):
+    TIP = "tip"
+    START = "start"
+    """The end face at z = 0, or the toe."""
+    END = "end"
+
+
+@dataclass(frozen=True)
+class EdgeLoad:
+    gear: str
+    edge: Edge
+    line_load: float
+    """The cycle's largest in the contact that reaches the edge, N/mm."""
+    share: float
+    """The cycle's largest share of the load in that contact."""
+
+
+@dataclass(frozen=True)
+class Cure:
+    """Modifications in mm with which no edge carries load."""
+
+    tip_relief: PerGear[float]
+    crowning: PerGear[float]
+
+
+def _narrower(engagement: Engagement) -> int:
+    driver, driven = engagement.meshing.gears
+    return int(driven.blank.width < driver.blank.width)
+
+
+def _rows_on(engagement: Engagement, state: Loaded, gear: int, edge: Edge) -> Array:
+    if edge is Edge.TIP:
+        return state.on_tip[:, gear]
+    if edge is Edge.START:
+        return state.slices[state.slice] == 0
+    return state.slices[state.slice + 1] == engagement.slices[-1]
+
+
+def _ends_that_count(cycle: Cycle, line_load: Array) -> Iterator[Edge]:
+    """An end face digs into a wider mate. Between faces that end together the pressure stays finite, so there an end
+    counts only if the load across the face is highest in the fifth beside it, and well above that in the middle."""
+    meshing = cycle.engagement.meshing
+    if cycle.engagement.setup.plane_strain:
+        return
+    overhangs = np.ptp([gear.blank.width for gear in meshing.gears]) > _FLUSH * meshing.module
+    section = meshing.driver.gear.blank.scale(np.linspace(0, 1, len(line_load)))
+    fifths = [float(part.mean()) for part in np.array_split(line_load / section, 5)]
+    for edge, own in ((Edge.START, fifths[0]), (Edge.END, fifths[-1])):
+        if overhangs or (own == max(fifths) and own > _MARGIN * fifths[2]):
+            yield edge
+
+
+def edge_loads(cycle: Cycle, line_load: Array) -> list[EdgeLoad]:
+    """`line_load` is the cycle's mean, at even stations across the face."""
+    engagement, found = cycle.engagement, []
+    ends = [(_narrower(engagement), edge) for edge in _ends_that_count(cycle, line_load)]
+    for gear, edge in ((0, Edge.TIP), (1, Edge.TIP), *ends):
+        touching = [(state, rows) for state in cycle.solved if (rows := _rows_on(engagement, state, gear, edge)).any()]
+        if touching:
+            peak = max(float(state.line_load[rows].max()) for state, rows in touching)
+            share = max(float(state.force[rows].sum() / state.force.sum()) for state, rows in touching)
+            found.append(EdgeLoad(engagement.meshing.gears[gear].name, edge, peak, share))
+    return found
+
+
+def _largest(engagement: Engagement, state: Loaded, gear: int, edge: Edge) -> float:
+    return float(state.line_load[_rows_on(engagement, state, gear, edge)].max(initial=0.0))
+
+
+def cure(cycle: Cycle, edges: Sequence[EdgeLoad]) -> Cure | None:
+    """Deepen the tip reliefs and the crowning, each by what its edge's load deflects, until the contact leaves all
+    edges. It is tried where they carried most. None if the teeth cannot take that much."""
+    engagement, names = cycle.engagement, [gear.name for gear in cycle.engagement.meshing.gears]
+    ends = [(names.index(each.gear), each.edge) for each in edges if each.edge is not Edge.TIP]
+    watched = [(0, Edge.TIP), (1, Edge.TIP), *ends]
+    own = np.array([[surface.gear.design.tip_relief, surface.gear.crowning] for surface in engagement.surfaces])
+    give = _GIVE * sum(body.compliance for body in engagement.half_spaces)
+    depths, states = own.copy(), _telling(cycle, watched)
+    least = 0.03 * max(state.deflection for state in states) / 1000
+    for _ in range(_MOST_TRIALS):
+        loads = [max(_largest(engagement, state, *each) for state in states) for each in watched]
+        if not any(loads):
+            tip_relief, crowning = np.where(depths > own, _rounded_up(_MARGIN * depths), own).T.tolist()
+            return Cure(*(PerGear(dict(zip(names, each, strict=True))) for each in (tip_relief, crowning)))
+        steps = [max(give * load, least) if load else 0.0 for load in loads]
+        depths[:, 0] += steps[:2]
+        depths[_narrower(engagement), 1] += max(steps[2:], default=0.0)
+        try:
+            driver, driven = (each.modified(*depth) for each, depth in zip(engagement.surfaces, depths, strict=True))
+        except InputError:
+            return None
+        states = [solve_position(replace(engagement, surfaces=(driver, driven)), each.position) for each in states]
+    return None
+
+
+def _telling(cycle: Cycle, watched: Sequence[tuple[int, Edge]]) -> list[Loaded]:
+    """The positions at which each edge carries most, and those that bring a relieved tip nearest to its mate."""
+    engagement, path = cycle.engagement, cycle.engagement.meshing.path
+    most = [max(cycle.solved, key=lambda state: _largest(engagement, state, *each)) for each in watched]
+    return list(dict.fromkeys([*most, *(each for each in cycle.further if each.position in (path.start, path.end))]))
+
+
+def _rounded_up(depths: Array) -> Array:
+    """To two digits."""
+    unit = 10 ** (np.floor(np.log10(np.maximum(depths, 1e-12))) - 1)
+    return np.round(np.ceil(depths / unit) * unit, 12 - math.ceil(math.log10(max(depths.max(), 1))))

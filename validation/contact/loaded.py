@@ -1,0 +1,67 @@
+"""The equilibrium of a meshing at one position."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tredgold.geometry.numerics import Array, Two
+
+from .roots import Roots
+
+END_ZONE = 0.25
+"""In modules. So near to an end face, its edge decides the load and the pressure."""
+
+
+@dataclass(frozen=True, eq=False)
+class Loaded:
+    """The arrays are of the rows that carry load."""
+
+    position: float
+    transmission_error: float
+    """µm along the line of action."""
+    deflection: float
+    """The part of it that is elastic."""
+    roots: Two[Roots]
+    slices: Array
+    """mm across the common face."""
+    pair: Array
+    slice: Array
+    line_load: Array
+    """N/mm: the transverse normal force per face width, which is also the force per length of contact line."""
+    band: Array
+    """(rows, 2): the driver's radii between which the flanks touch."""
+    pressure: Array
+    """The peak across the band."""
+    on_tip: Array
+    """(rows, 2): whether the band reaches the edge of the driver's tip, and of the driven gear's."""
+    on_edge: Array
+    """Whether it is within half its width of either of those, or of a form circle. The pressure on a sharp edge has
+    no bound, so that of such a row means nothing."""
+    at_end: Array
+    """Whether it lies within `END_ZONE` of an end face."""
+
+    @property
+    def force(self) -> Array:
+        return self.line_load * np.diff(self.slices)[self.slice]
+
+    def share(self, pair: int) -> float:
+        return float(self.force[self.pair == pair].sum() / self.force.sum())
+
+    @property
+    def peak_pressure(self) -> float:
+        """Away from the edges; 0 if only they touch."""
+        return float(self.pressure[~self.on_edge & ~self.at_end].max(initial=0.0))
+
+    def peak_of(self, pair: int) -> float:
+        return float(self.pressure[~self.on_edge & ~self.at_end & (self.pair == pair)].max(initial=0.0))
+
+    def rows_at(self, stations: Array) -> Two[Array]:
+        """The rows that hold each of some stations across the face, and the numbers of those stations."""
+        row, station = np.nonzero(self.slice[:, None] == np.searchsorted(self.slices, stations) - 1)
+        return row, station
+
+    def line_load_at(self, stations: Array, pair: int | None = None) -> Array:
+        """Of one pair, or of all together."""
+        own = np.full(len(self.pair), True) if pair is None else self.pair == pair
+        total = np.bincount(self.slice[own], self.line_load[own], len(self.slices) - 1)
+        return np.interp(stations, (self.slices[1:] + self.slices[:-1]) / 2, total)

@@ -1,0 +1,85 @@
+"""The contact analysis of one meshing: its compliances, each worked out when it is first needed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from tredgold.geometry.gears.flank import FlankSurface
+from tredgold.geometry.gears.meshing import Meshing, Partner
+from tredgold.geometry.numerics import Two
+from tredgold.meshing.gears.pitch import PitchSetup
+from tredgold.meshing.gears.setup import GearSetup
+from tredgold.validation.fe.bodies import thread_per_body
+
+from .compliance import Compliance, held_sector, whole_gear
+from .engagement import Engagement
+from .pitch import Pitch, condense
+from .sizing import pitch_setup, row_slices
+from .store import Store, fingerprint
+
+COARSENING = 1.5
+"""Of the second mesh, from which the error is estimated."""
+_EXTENSION = 0.5
+"""Base pitches beyond the path in which pairs are looked at. Those that stay open cost next to nothing."""
+
+
+@dataclass(frozen=True, eq=False)
+class ContactMethod:
+    setup: GearSetup
+    meshing: Meshing
+    store: Store = field(default_factory=Store)
+    _pitches: dict[str, Pitch] = field(default_factory=dict)
+
+    @cached_property
+    def whole(self) -> Engagement:
+        """Of the whole gears, held at their bores."""
+        return self._whole(1.0)
+
+    @cached_property
+    def coarser(self) -> Engagement:
+        return self._whole(COARSENING)
+
+    def like(self, setup: GearSetup) -> Engagement:
+        """With the sectors and the pairs of teeth that a mesh has; `setup` is of the same gears."""
+        meshing = setup.gear_set.meshings[self.setup.gear_set.meshings.index(self.meshing)]
+
+        def supported(partner: Partner) -> Compliance:
+            sector, loaded = setup.sector(partner.member), setup.loaded_span(partner.member)
+            own = pitch_setup(self.setup, meshing, partner)
+            if len(sector) < partner.gear.teeth:
+                return held_sector(self._pitch(own), sector, loaded)
+            return self._stored(own, len(loaded) - 1)
+
+        return self._engagement(setup, meshing, _side_by_side(supported, meshing))
+
+    def release(self) -> None:
+        """Give back the memory of the condensed pitches, which only further compliances need."""
+        self._pitches.clear()
+
+    def _pitch(self, setup: PitchSetup) -> Pitch:
+        if (key := fingerprint(setup)) not in self._pitches:
+            self._pitches[key] = condense(setup)
+        return self._pitches[key]
+
+    def _stored(self, setup: PitchSetup, reach: int) -> Compliance:
+        reach = max(reach, int(self.meshing.path.contact_ratio + self.meshing.overlap_ratio + 2 * _EXTENSION))
+        teeth = setup.surface.gear.teeth
+        return self.store.get(setup, reach, lambda: whole_gear(self._pitch(setup), teeth, reach))
+
+    def _whole(self, coarsening: float) -> Engagement:
+        def of(partner: Partner) -> Compliance:
+            return self._stored(pitch_setup(self.setup, self.meshing, partner, coarsening), 0)
+
+        setup = replace(self.setup, single_pair=False, extension=_EXTENSION, positions=())
+        return self._engagement(setup, self.meshing, _side_by_side(of, self.meshing))
+
+    def _engagement(self, setup: GearSetup, meshing: Meshing, compliances: Two[Compliance]) -> Engagement:
+        driver, driven = (FlankSurface(partner.gear, partner.flank) for partner in meshing.partners)
+        torque = setup.gear_set.driving_torque(meshing)
+        return Engagement(setup, meshing, (driver, driven), compliances, row_slices(self.setup, meshing), torque)
+
+
+def _side_by_side(compliance: Callable[[Partner], Compliance], meshing: Meshing) -> Two[Compliance]:
+    with thread_per_body(2) as pool:
+        driver, driven = pool.map(compliance, meshing.partners)
+    return driver, driven

@@ -1,0 +1,55 @@
+"""How finely the contact analysis divides a gear and the face. It follows the sizes of the exported mesh, within the
+limits that keep it both sound and quick."""
+
+import math
+
+import numpy as np
+
+from tredgold.geometry.gears.flank import FlankSurface
+from tredgold.geometry.gears.meshing import Meshing, Partner
+from tredgold.geometry.numerics import Array, clamp
+from tredgold.meshing.gears.pitch import PitchSetup
+from tredgold.meshing.gears.setup import GearSetup, face_slices
+from tredgold.meshing.sweep import divide
+from tredgold.meshing.tooth_section import USUAL_SIZE, Sizes
+
+_ROOT = 1.5
+"""Of the exported mesh's size in the fillet. The gauges need no more than this for a smaller error."""
+_WIDE = 15
+"""In modules. On a wider face both the number of slices and their length grow as the root of the width."""
+_SLICE, _STRAIGHT_SLICE, _END_SLICE = 1.3, 2.0, 0.4
+"""In modules: of a pitch's mesh. Along straight teeth the load changes more slowly."""
+_ROW, _END_ROW, _LEAST_ROWS = 0.5, 0.06, 20
+"""In modules: of the contact. Near a free end the load changes within a few half-widths."""
+
+
+def _scale(setup: GearSetup, meshing: Meshing) -> float:
+    """The cost rises with the cube of the slices, so they follow the root of the mesh size."""
+    return clamp(math.sqrt(setup.sizes.coarse / (USUAL_SIZE * meshing.module)), 0.55, 1.5)
+
+
+def _stretch(meshing: Meshing) -> float:
+    return math.sqrt(max(meshing.width / (_WIDE * meshing.module), 1))
+
+
+def pitch_setup(setup: GearSetup, meshing: Meshing, partner: Partner, coarsening: float = 1.0) -> PitchSetup:
+    m, scale = meshing.module, coarsening * _scale(setup, meshing)
+    root = clamp(_ROOT * setup.sizes.root * (1 if setup.element.quadratic else 2), m / 64, m / 8) * coarsening
+    longest = (_SLICE if meshing.overlap_ratio else _STRAIGHT_SLICE) * m * _stretch(meshing)
+    slices = face_slices(partner.gear.blank.width, meshing.width, scale * _END_SLICE * m, scale * longest)
+    return PitchSetup(
+        FlankSurface(partner.gear, partner.flank).modified(0.0, 0.0),
+        partner.member.material,
+        Sizes(m / 2, max(root, scale * m / 4), root),
+        np.array([0.0, 1.0]) if setup.plane_strain else slices,
+        setup.plane_strain,
+    )
+
+
+def row_slices(setup: GearSetup, meshing: Meshing) -> Array:
+    """mm across the common face."""
+    b, m, scale = meshing.width, meshing.module, _scale(setup, meshing)
+    if setup.plane_strain:
+        return np.array([0.0, b])
+    longest = scale * min(_ROW * m * _stretch(meshing), b / _LEAST_ROWS)
+    return divide(b, lambda x: np.minimum(scale * _END_ROW * m + 0.5 * np.minimum(x, b - x), longest))

@@ -1,0 +1,47 @@
+"""Which of a fillet's stresses is the root stress."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from tredgold.geometry.numerics import Array
+from tredgold.meshing.mesh import Mesh
+
+BESIDE_A_LOAD = 0.25
+"""In modules: about two half-widths of a contact, within which the contact's own stress prevails."""
+
+
+@dataclass(frozen=True, eq=False)
+class Fillet:
+    points: Array
+    """(nodes, 3)."""
+    faces: Array
+    """(faces, nodes of a face), counted among those nodes."""
+    on_flank: Array
+    """Which nodes lie on the form circle."""
+
+    def peak(self, stress: Array, beside_load: Callable[[Array], bool]) -> int:
+        """The node of the highest hilltop that bending makes.
+
+        A contact low on the flank stretches the surface around it, without bound at a sharp end face. That hill has
+        its top on the form circle or beside the load, and does not count unless there is no other.
+        """
+        around = np.full(len(stress), -np.inf)
+        np.maximum.at(around, self.faces.ravel(), np.repeat(stress[self.faces].max(axis=1), self.faces.shape[1]))
+        tops = np.flatnonzero((stress >= around) & ~self.on_flank)
+        for node in tops[np.argsort(-stress[tops])]:
+            if not beside_load(self.points[node]):
+                return int(node)
+        return int(np.argmax(stress))
+
+
+def fillet_of(mesh: Mesh, root: str, contact: str) -> Fillet:
+    """From the names of its surface and its flank's. Its nodes are those of the surface, in their order."""
+    nodes = mesh.nodes_of(root)
+    return Fillet(mesh.nodes[nodes], np.searchsorted(nodes, mesh.faces_of(root)), np.isin(nodes, mesh.nodes_of(contact)))
+
+
+def near(loaded: Array, module: float) -> Callable[[Array], bool]:
+    """Whether a point lies beside any of the loaded points (points, 3)."""
+    return lambda point: bool((np.linalg.norm(loaded - point, axis=1) < BESIDE_A_LOAD * module).any())
