@@ -114,6 +114,12 @@ class CutSide:
     def root_radius(self) -> float:
         return self.pitch_radius + self.shift - self.rack.depth
 
+    @property
+    def sharpest_fillet(self) -> float:
+        """The fillet's least radius of curvature, which it has on the root circle."""
+        centre = self.shift - self.rack.depth + self.rack.corner_radius
+        return self.rack.corner_radius + centre**2 / (self.pitch_radius - centre)
+
     @cached_property
     def base_angle(self) -> float:
         """θ where the involute leaves the base circle."""

@@ -21,8 +21,9 @@ from tredgold.geometry.tooth import Flank
 from .elements import Element
 from .mesh import Mesh, join
 from .model import Contact, CyclicTie, Joint, Model, Support, Z, material_per_part, penalty
+from .sizes import Sizes
 from .sweep import divide, sweep
-from .tooth_section import FineSide, Sizes, toothed_section
+from .tooth_section import FineSide, toothed_section
 
 _CORE = 0.15
 """A solid shaft is meshed with a bore of this share of its root diameter, which costs 0.05 % of its stiffness."""

@@ -7,7 +7,7 @@ last being the change of θ per mm of lead crowning.
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -18,19 +18,11 @@ from tredgold.geometry.numerics import Array, smoothstep
 from tredgold.geometry.placement import cartesian
 from tredgold.geometry.tooth import FILLET, FORM, Flank, Side, arc_table, crowning_angle
 
+from .sizes import Sizes
 from .sweep import CrossSection, between, divide, merge, with_midpoints
 
-USUAL_SIZE = 0.375
-"""In modules: the default of the coarse size."""
 _GROWTH = 0.4
 """Rise of the element size per unit of distance from a fine zone."""
-
-
-@dataclass(frozen=True)
-class Sizes:
-    coarse: float
-    contact: float
-    root: float
 
 
 @dataclass(frozen=True)
@@ -49,6 +41,8 @@ class FineSide:
     prefix: str = ""
     """Of the names of its two surfaces, "contact" and "root"."""
     band: Band | None = None
+    sizes: Sizes | None = None
+    """If they differ from those of the other loaded sides."""
 
 
 FineSides = Mapping[tuple[int, Flank], FineSide]
@@ -190,14 +184,17 @@ class _Sector:
         self.contours = {flank: _contour(gear, gear.tooth.side(flank)) for flank in Flank}
         coarse = min(sizes.coarse, gear.tooth.module / 2)
         self.sizes, self.plain = Sizes(coarse, sizes.contact, sizes.root), Sizes(coarse, coarse, coarse)
-        self.under_skin = min(coarse, sizes.root + _GROWTH * self.contours[Flank.DRIVE].skin)
-        """The element size just inside a loaded fillet's skin."""
         self.rim_rows, self.body_rows = self._rim_rows(), self._body_rows()
+
+    def _under_skin(self, sizes: Sizes) -> float:
+        """The element size just inside a loaded fillet's skin."""
+        return min(sizes.coarse, sizes.root + _GROWTH * self.contours[Flank.DRIVE].skin)
 
     def _rim_rows(self) -> Array:
         """Fractions of the way from the skins down to the rim."""
         depth = abs(self.contours[Flank.DRIVE].inner[0, 0] - self.gear.blank.levels[0])
-        rows = divide(depth, lambda x: np.minimum(self.under_skin + 2 * _GROWTH * x, 1.5 * self.sizes.coarse), 2)
+        first = self._under_skin(self.sizes)
+        rows = divide(depth, lambda x: np.minimum(first + 2 * _GROWTH * x, 1.5 * self.sizes.coarse), 2)
         return with_midpoints(rows / depth)
 
     def _body_rows(self) -> Array:
@@ -221,17 +218,21 @@ class _Sector:
             for tooth, flank in ((k, Flank.DRIVE), (k + 1, Flank.COAST))
         ]
         sides = [self.fine[side] for side in beside if side in self.fine]
-        first = self.sizes.coarse
-        if sides or any(all((tooth, flank) in self.fine for tooth in self.teeth) for flank in Flank):
-            first = min(first, self.sizes.contact, self.sizes.root, *(side.band.size for side in sides if side.band))
+        if any(all((tooth, flank) in self.fine for tooth in self.teeth) for flank in Flank):
+            sides.append(FineSide())
+        sizes = [size for side in sides for size in (self._sizes(side).contact, self._sizes(side).root)]
+        first = min([self.sizes.coarse, *sizes, *(side.band.size for side in sides if side.band)])
         return _layers(self.contours[Flank.DRIVE], first)
+
+    def _sizes(self, side: FineSide | None) -> Sizes:
+        return self.plain if side is None else replace(side.sizes or self.sizes, coarse=self.sizes.coarse)
 
     def edges(self, k: int) -> dict[Flank, _Edge]:
         """The core joins the two sides node by node above the knees, so a loaded side sets the stations of both."""
         stations = {}
         for flank, contour in self.contours.items():
             side = self.fine.get((k, flank))
-            stations[flank] = _stations(contour, self.sizes if side else self.plain, side.band if side else None)
+            stations[flank] = _stations(contour, self._sizes(side), side.band if side else None)
         leading = next((flank for flank in Flank if (k, flank) in self.fine), Flank.DRIVE)
         edges = {}
         for flank, contour in self.contours.items():
@@ -245,8 +246,10 @@ class _Sector:
 
     def blocks(self, k: int, left: _Edge, right: _Edge) -> _ToothBlocks:
         left_knee, right_knee = left.inner[left.knee], right.inner[right.knee]
-        loaded = any((k, flank) in self.fine for flank in Flank)
-        size = 1.5 * self.under_skin if loaded else 1.3 * self.sizes.coarse
+        loaded = [self._sizes(self.fine[k, flank]) for flank in Flank if (k, flank) in self.fine]
+        # The core joins the flanks row by row, so it gains nothing from columns much finer than those rows are long.
+        wanted = [max(1.5 * self._under_skin(sizes), min(3 * sizes.contact, sizes.coarse * 4 / 3)) for sizes in loaded]
+        size = min(wanted, default=1.3 * self.sizes.coarse)
         across = _even(max(2, round(right_knee[0] * (right_knee[1] - left_knee[1]) / size)))
         core = between(left.inner[left.knee :], right.inner[right.knee :], across)
         angles = left.surface[0, 1], 0.8 * left_knee[1], 0.8 * right_knee[1], right.surface[0, 1]

@@ -5,7 +5,7 @@ from tredgold.validation.checks import Check
 
 from .case.reading import load_case, parse_case
 from .case.schema import Case
-from .jobs.stages import cad, check, mesh, rate, run
+from .jobs.stages import cad, check, contact, mesh, rate, run
 from .results.result import Result, load_result
 from .studies.gauges import gauges
 from .studies.sweeps import stream_sweep, sweep
@@ -20,6 +20,7 @@ __all__ = [
     "StageError",
     "cad",
     "check",
+    "contact",
     "gauges",
     "load_case",
     "load_result",

@@ -12,7 +12,7 @@ from tredgold.meshing.elements import HEX20
 from tredgold.meshing.gears.mesh import gear_mesh
 from tredgold.meshing.gears.model import gear_model
 from tredgold.meshing.gears.setup import GearSetup
-from tredgold.meshing.tooth_section import Sizes
+from tredgold.meshing.sizes import Sizes
 
 TINY = {
     "gears.teeth": [17, 19],

@@ -71,6 +71,10 @@ class PathOfContact:
         """The lowest point of single tooth contact, which is the mate's highest."""
         return max(self.end - self.base_pitch, self.start)
 
+    def steps_to(self, last: float, count: int) -> tuple[float, ...]:
+        """Even steps through one mesh cycle, which end at a roll length."""
+        return tuple(last - self.base_pitch * (count - 1 - step) / count for step in range(count))
+
     def nearest(self, roll: float) -> float:
         """The point of the path that lies nearest to a roll length."""
         return clamp(roll, self.start, self.end)

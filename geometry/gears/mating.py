@@ -76,7 +76,7 @@ def _gear_warnings(partner: Partner, symmetric: bool) -> Iterator[str]:
         yield _interference(partner)
     if gear.tooth.tip_thickness < 0.2 * m:
         yield f"the {gear.name}'s tips are only {gear.tooth.tip_thickness:.3g} mm thick (under 0.2 modules)"
-    if _has_thin_rim(gear):
+    if has_thin_rim(gear):
         yield _thin_rim(gear)
 
 
@@ -88,7 +88,7 @@ def _interference(partner: Partner) -> str:
     )
 
 
-def _has_thin_rim(gear: CutGear) -> bool:
+def has_thin_rim(gear: CutGear) -> bool:
     """ISO 6336-3 takes a rim of 1.2 tooth heights as rigid."""
     height = (gear.tooth.tip_radius - gear.tooth.root_radius) * float(gear.blank.scale(0))
     return gear.blank.bore > 0 and (gear.blank.largest_bore - gear.blank.bore) / 2 < 1.2 * height

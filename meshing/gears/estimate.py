@@ -18,9 +18,10 @@ def estimate_nodes(setup: GearSetup) -> int:
 
 def _fine_stretches(setup: GearSetup, member: Member) -> list[tuple[float, float]]:
     """The length in the section, and the element size, of the flanks and of the fillets that carry load."""
-    tooth, loaded = member.gear.tooth, sum(len(zone.teeth) for zone in setup.zones(member))
+    tooth = member.gear.tooth
+    loaded = [setup.sizes_on(member, number) for zone in setup.zones(member) for number in zone.teeth.values()]
     flank, fillet = 0.85 * (tooth.tip_radius - tooth.root_radius), 0.9 * tooth.module
-    return [(loaded * flank, setup.sizes.contact), (loaded * fillet, setup.sizes.root)]
+    return [stretch for sizes in loaded for stretch in ((flank, sizes.contact), (fillet, sizes.root))]
 
 
 def _tetrahedral_nodes(setup: GearSetup, member: Member) -> float:

@@ -10,12 +10,16 @@ from tredgold.geometry.gear import STRETCHES, Gear
 from tredgold.geometry.gears.mating import refuse_collision
 from tredgold.geometry.gears.member import Member
 from tredgold.geometry.numerics import Array, smoothstep
+from tredgold.geometry.tooth import Flank
 from tredgold.meshing.mesh import Mesh, join
 from tredgold.meshing.sweep import sweep
 from tredgold.meshing.tetrahedra import TetTask, mesh_solids
 from tredgold.meshing.tooth_section import Band, FineSide, FineSides, toothed_section
 
 from .setup import GearSetup, Zone
+
+_GUIDE = "size of "
+"""Starts the names of surfaces that only guide Gmsh's sizes, and are no part of the model."""
 
 
 def gear_mesh(setup: GearSetup) -> Mesh:
@@ -34,7 +38,7 @@ def _fine_sides(setup: GearSetup, member: Member) -> FineSides:
     sector = setup.sector(member)
     return {
         (sector.start + (tooth - sector.start) % member.gear.teeth, zone.partner.flank): FineSide(
-            zone.prefix, _hertz_band(setup, zone, pair)
+            zone.prefix, _hertz_band(setup, zone, pair), setup.sizes_on(member, tooth)
         )
         for zone in setup.zones(member)
         for pair, tooth in zone.teeth.items()
@@ -51,11 +55,15 @@ def _hertz_band(setup: GearSetup, zone: Zone, pair: int) -> Band | None:
     return Band(tuple(partner.path.radius(partner.roll(position)) for position in positions), 1.4 * a, size)
 
 
+def _guide(name: str, tooth: int, flank: Flank) -> str:
+    return f"{_GUIDE}{name} {tooth} {flank.name}"
+
+
 def _named_sector(gear: Gear, sector: range, fine: FineSides) -> tuple[object, dict[str, list[int]]]:
     from tredgold.geometry.solids.toothed import named_solid
 
     loaded = {
-        (stretch, tooth): side.prefix + name
+        (stretch, tooth): (side.prefix + name, _guide(name, tooth, flank))
         for (tooth, flank), side in fine.items()
         for stretch, name in zip(STRETCHES[flank], ("contact", "root"), strict=True)
     }
@@ -65,27 +73,26 @@ def _named_sector(gear: Gear, sector: range, fine: FineSides) -> tuple[object, d
         if name in ("bore", "cut"):
             groups.setdefault(name, []).append(index)
         if tooth is not None:
-            if (name, tooth) in loaded:
-                groups.setdefault(loaded[name, tooth], []).append(index)
-            groups.setdefault("teeth", []).append(index)
+            for group in (*loaded.get((name, tooth), ()), f"{_GUIDE}teeth"):
+                groups.setdefault(group, []).append(index)
     return solid, groups
 
 
 def _tet_task(setup: GearSetup, member: Member) -> TetTask:
-    sizes, fine = setup.sizes, dict[str, float]()
-    for zone in setup.zones(member):
-        fine |= {f"{zone.prefix}contact": sizes.contact, f"{zone.prefix}root": sizes.root}
+    sizes, sides, fine = setup.sizes, _fine_sides(setup, member), dict[str, float]()
+    for (tooth, flank), side in sides.items():
+        own = side.sizes or sizes
+        fine |= {_guide("contact", tooth, flank): own.contact, _guide("root", tooth, flank): own.root}
     if setup.body_size > sizes.coarse:
-        fine["teeth"] = sizes.coarse
-    build = partial(_named_sector, setup.body(member), setup.sector(member), _fine_sides(setup, member))
+        fine[f"{_GUIDE}teeth"] = sizes.coarse
+    build = partial(_named_sector, setup.body(member), setup.sector(member), sides)
     return TetTask(member.name, build, max(setup.body_size, sizes.coarse), fine)
 
 
 def _tetrahedra(setup: GearSetup) -> list[Mesh]:
     meshes = mesh_solids([_tet_task(setup, member) for member in setup.gear_set.members])
-    # That surface only guides the sizes, and is no part of the model.
     return [
-        replace(mesh, surfaces={name: faces for name, faces in mesh.surfaces.items() if not name.endswith("_teeth")})
+        replace(mesh, surfaces={name: faces for name, faces in mesh.surfaces.items() if _GUIDE not in name})
         for mesh in meshes
     ]
 

@@ -1,5 +1,7 @@
 """The FE model of a gear set: each member held at its bore or turning on it, and one contact for each meshing."""
 
+import math
+
 import numpy as np
 
 from tredgold.geometry.errors import InputError
@@ -69,6 +71,20 @@ def _deflection(setup: GearSetup, meshing: Meshing) -> float:
     """A guess in mm. Steel teeth give way by about 1 µm per 14 N/mm, or 15 times the line load over the modulus."""
     torque = 1000 * abs(setup.gear_set.driving_torque(meshing))
     return 15 * torque / meshing.driving.lever / meshing.width / _softer_modulus(meshing)
+
+
+def extension(setup: GearSetup, meshing: Meshing) -> float:
+    """Base pitches beyond the path within which the guessed deflection brings a tip into contact.
+
+    Δ past its end, a tip of roll length ρ is ρ Δ / r_b short of where its involute would touch, and the gap there is
+    the square of that over twice the relative radius of curvature.
+    """
+    closing, found = _deflection(setup, meshing) + abs(meshing.misalignment) / 2, 0.0
+    for partner in meshing.partners:
+        path = partner.path
+        radius = path.end * (path.length - path.end) / path.length
+        found = max(found, path.side.base_radius / path.end * math.sqrt(2 * radius * closing) / path.base_pitch)
+    return min(found, 0.5)
 
 
 def _opening(setup: GearSetup, meshing: Meshing) -> float:

@@ -9,8 +9,9 @@ from tredgold.geometry.material import Material
 from tredgold.geometry.numerics import Array
 from tredgold.meshing.elements import HEX20
 from tredgold.meshing.model import Model, Support, material_per_part
+from tredgold.meshing.sizes import Sizes
 from tredgold.meshing.sweep import sweep
-from tredgold.meshing.tooth_section import FineSide, Sizes, toothed_section
+from tredgold.meshing.tooth_section import FineSide, toothed_section
 
 from .setup import mounted
 

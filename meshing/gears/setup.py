@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -14,11 +14,13 @@ from tredgold.geometry.gears.meshing import Meshing, Partner
 from tredgold.geometry.numerics import Array
 from tredgold.geometry.placement import Placement
 from tredgold.meshing.elements import Element
+from tredgold.meshing.sizes import Sizes
 from tredgold.meshing.sweep import divide
-from tredgold.meshing.tooth_section import Sizes
 
 MARGIN = 2
 """Unloaded teeth on each side of the loaded ones in the default sector."""
+_LESS_STRESSED = 3
+"""How much coarser a fillet may be whose stress does not lead."""
 
 
 def mounted(gear: Gear) -> Gear:
@@ -47,6 +49,15 @@ class Zone:
 
 
 @dataclass(frozen=True)
+class Focus:
+    """The teeth of one member that a contact analysis found to matter."""
+
+    loaded: tuple[int, ...]
+    stressed: tuple[int, ...]
+    """Those of them whose root stress may be the highest."""
+
+
+@dataclass(frozen=True)
 class GearSetup:
     gear_set: GearSet
     element: Element
@@ -66,6 +77,8 @@ class GearSetup:
     """Gmsh's tetrahedra grow to this below the teeth, if it is above the coarse size."""
     extension: float = 0.1
     """Base pitches beyond the ends of the path within which deflection can bring a tip into contact."""
+    focus: Mapping[str, Focus] = field(default_factory=dict)
+    """By member. Without one, every tooth that can carry load is meshed finely."""
 
     def positions_of(self, meshing: Meshing) -> list[float]:
         return [self.gear_set.position_of(meshing, position) for position in self.positions]
@@ -118,6 +131,10 @@ class GearSetup:
 
     def sector(self, member: Member) -> range:
         loaded, count = self.loaded_span(member), member.gear.teeth
+        if (focus := self.focus.get(member.name)) and not self.teeth:
+            start = min(loaded[0], focus.loaded[0] - 1, focus.stressed[0] - MARGIN)
+            stop = max(loaded[-1], focus.loaded[-1] + 1, focus.stressed[-1] + MARGIN) + 1
+            return range(start, stop) if stop - start < count else range(loaded[0], loaded[0] + count)
         wanted = min(self.teeth or len(loaded) + 2 * MARGIN, count)
         if wanted < min(len(loaded), count):
             raise InputError(
@@ -126,6 +143,15 @@ class GearSetup:
             )
         start = loaded.start - (wanted - len(loaded)) // 2
         return range(start, start + wanted)
+
+    def sizes_on(self, member: Member, tooth: int) -> Sizes:
+        """On the side of a tooth that can carry load."""
+        focus, sizes = self.focus.get(member.name), self.sizes
+        if focus is None or tooth in focus.stressed:
+            return sizes
+        if tooth in focus.loaded:
+            return replace(sizes, root=min(_LESS_STRESSED * sizes.root, sizes.coarse))
+        return Sizes(sizes.coarse, sizes.coarse, sizes.coarse)
 
     def body(self, member: Member) -> Gear:
         """The gear as meshed. A sector ends no deeper than it is wide, since its held cuts leave the material below

@@ -115,12 +115,16 @@ class MeshSection(Section):
 
 class ToothMeshSection(MeshSection):
     contact_size: Float | None = key(
-        None, "mm", "On the loaded flanks; default module / 16, or / 8 for splines", ge=1e-4, le=1e4
+        None,
+        "mm",
+        "On the loaded flanks; default module / 16, / 6 where solid gears share the load, or / 8 for splines",
+        ge=1e-4,
+        le=1e4,
     )
     root_size: Float | None = key(
         None,
         "mm",
-        "In the loaded fillets; default contact_size, or half of it for gears in hex8 and for splines",
+        "In the loaded fillets; default contact_size (half in hex8 and splines), or for gears by the fillet's radius",
         ge=1e-4,
         le=1e4,
     )
@@ -133,7 +137,7 @@ class AnalysisSection(Section):
     tolerance: Float | None = key(
         None,
         "",
-        "Allowed deviation of FE from analytic values, as a fraction; the default depends on the check",
+        "Allowed deviation in all checks but those of torque, as a fraction; the default depends on the check",
         gt=0,
         le=1,
     )

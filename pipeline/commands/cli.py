@@ -45,6 +45,7 @@ class SolverName(StrEnum):
 class StageName(StrEnum):
     rate = "rate"
     cad = "cad"
+    contact = "contact"
     mesh = "mesh"
     run = "run"
 
@@ -88,7 +89,7 @@ def tredgold(
 ) -> None:
     """Gears, splines and springs: from one case file to solids, mesh, solver decks and a checked FE result.
 
-    Exit status: 0 done, 1 done but a check failed, 2 bad input, 3 a stage failed.
+    Exit status: 0 done, 1 done but the model is doubtful (a check failed), 2 bad input, 3 a stage failed.
     """
     if show_version:
         print(f"tredgold {version('tredgold')}")
@@ -118,6 +119,12 @@ def rate(
 def cad(case: CaseFile, out: Out = Path("out"), settings: Settings = None, as_json: AsJson = False) -> None:
     """Rate, and write the solids as STEP."""
     _finish(stages.cad(_case(case, settings), out, progress=progress_printer()), as_json, out)
+
+
+@app.command()
+def contact(case: CaseFile, out: Out = Path("out"), settings: Settings = None, as_json: AsJson = False) -> None:
+    """Roll a gear pair through its mesh cycle under load: pressure, root stress and transmission error."""
+    _finish(stages.contact(_case(case, settings), out, progress=progress_printer()), as_json, out)
 
 
 @app.command()

@@ -1,13 +1,16 @@
 """What a part family gives the pipeline."""
 
-from collections.abc import Callable
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
+from tredgold.geometry.errors import InputError
 from tredgold.pipeline.case.schema import Case
 from tredgold.pipeline.results.result import Result
 from tredgold.validation.checks import Check
+from tredgold.validation.verdict import Finding, Safety
 
 if TYPE_CHECKING:
     from tredgold.geometry.solids.step import Part
@@ -25,6 +28,33 @@ class Findings:
     settling: tuple[str, float, str]
     """The name, value and unit of the result that a convergence study follows."""
     warnings: tuple[str, ...] = ()
+    safeties: Sequence[Safety] = ()
+    """With the FE stresses, unless a contact analysis has given those."""
+    distances: Sequence[Finding] = ()
+    """Of the formulas from the model."""
+
+
+@dataclass(frozen=True)
+class Rolled:
+    """What a contact analysis adds to the result."""
+
+    results: dict[str, Any]
+    safeties: Sequence[Safety]
+    distances: Sequence[Finding]
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Context:
+    """What an analysis may take over from other jobs."""
+
+    compliances: Path | None = None
+    """A folder in which they are kept."""
+    layout: Mapping[str, Any] | None = None
+    """Of a mesh that exists."""
+
+
+NO_CONTEXT = Context()
 
 
 @dataclass(frozen=True)
@@ -34,18 +64,43 @@ class Summary:
     geometry: dict[str, Any]
     analytic: dict[str, Any]
     warnings: list[str]
+    safeties: Sequence[Safety] = ()
 
 
-class Analysis(Protocol):
-    """The FE side of a job."""
+class Analysis(ABC):
+    """The FE side of a job. As it stands here, it is that of parts which do not roll on each other."""
 
+    rolls = False
+    """Whether it has a contact analysis."""
+    seeks_position = False
+    """Whether that decides where the parts stand."""
+
+    @abstractmethod
     def estimate_nodes(self) -> int: ...
 
+    @abstractmethod
     def mesh(self) -> "Mesh": ...
 
+    @abstractmethod
     def model(self, mesh: "Mesh") -> "Model": ...
 
+    @abstractmethod
     def evaluate(self, model: "Model", solution: "Solution") -> Findings: ...
+
+    def roll(self) -> Rolled:
+        raise InputError("the contact analysis rolls gears through their mesh cycle; for this kind use `tredgold run`")
+
+    def rolling_checks(self) -> list[Check]:
+        """Of the contact analysis on its own."""
+        return []
+
+    def layout(self) -> dict[str, Any]:
+        """What was decided about the mesh beyond the case."""
+        return {}
+
+    def placing(self) -> dict[str, object]:
+        """The keys with which the case puts its parts where the mesh has them."""
+        return {}
 
 
 class Job(Protocol):
@@ -62,11 +117,11 @@ class Job(Protocol):
     def draw(self, folder: Path) -> None:
         """Write the family's drawings beside the solids."""
 
-    def analysis(self) -> Analysis: ...
+    def analysis(self, context: Context = NO_CONTEXT) -> Analysis: ...
 
     def plots(self, result: Result) -> "list[Plot]": ...
 
-    def assumptions(self) -> list[str]: ...
+    def assumptions(self, result: Result) -> list[str]: ...
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The element sizes of a case, as the meshers of toothed parts take them."""
 
-from tredgold.meshing.tooth_section import Sizes
+from tredgold.meshing.sizes import Sizes
 from tredgold.pipeline.case.schema import ToothMeshSection
 
 

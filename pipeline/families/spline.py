@@ -22,7 +22,7 @@ from tredgold.validation.analytic.spline_rating import (
     size_spline,
 )
 
-from .job import Analysis, Family, Summary, keys
+from .job import NO_CONTEXT, Analysis, Context, Family, Summary, keys
 
 if TYPE_CHECKING:
     from tredgold.geometry.solids.step import Part
@@ -148,7 +148,7 @@ class SplineJob:
         for gear in (self.joint.shaft, self.joint.hub):
             write_dxf(gear, folder / f"{gear.name}.dxf")
 
-    def analysis(self) -> Analysis:
+    def analysis(self, context: Context = NO_CONTEXT) -> Analysis:
         if self.rating is None:
             raise InputError("load.torque is missing; the FE model needs it (N·m on the shaft), so add it under [load]")
         require_modulus(self.rating.duty.materials)
@@ -161,7 +161,7 @@ class SplineJob:
 
         return spline_plots(self.joint, result)
 
-    def assumptions(self) -> list[str]:
+    def assumptions(self, result: Result) -> list[str]:
         coated = (
             "an elastic layer on the flanks"
             if self.filled.spline.coating_modulus

@@ -11,11 +11,11 @@ from tredgold.validation.analytic.spline_rating import SplineDuty
 from tredgold.validation.fe.solution import Solution
 from tredgold.validation.spline_checks import spline_checks, spline_results
 
-from .job import Findings
+from .job import Analysis, Findings
 from .sizes import tooth_sizes
 
 
-class SplineAnalysis:
+class SplineAnalysis(Analysis):
     def __init__(self, case: SplineCase, joint: Spline, duty: SplineDuty) -> None:
         self.case, self.duty, spline = case, duty, case.spline
         teeth = joint.size.z if case.mesh.teeth == "all" else min(case.mesh.teeth or 1, joint.size.z)

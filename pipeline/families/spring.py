@@ -12,7 +12,7 @@ from tredgold.pipeline.results.result import Result, plain
 from tredgold.validation.analytic.materials.steels import Steel, elastic_warnings, require_modulus
 from tredgold.validation.analytic.rod import RodResults, solve_rod
 
-from .job import Analysis, Family, Summary, keys
+from .job import NO_CONTEXT, Analysis, Context, Family, Summary, keys
 
 if TYPE_CHECKING:
     from tredgold.geometry.solids.step import Part
@@ -42,7 +42,7 @@ class SpringJob:
     def draw(self, folder: Path) -> None:
         """A spring has no profile to draw."""
 
-    def analysis(self) -> Analysis:
+    def analysis(self, context: Context = NO_CONTEXT) -> Analysis:
         from .spring_analysis import SpringAnalysis
 
         return SpringAnalysis(self.filled, self.spring, self.steel, self.rod)
@@ -52,7 +52,7 @@ class SpringJob:
 
         return spring_plots(self.spring, result)
 
-    def assumptions(self) -> list[str]:
+    def assumptions(self, result: Result) -> list[str]:
         return [
             "Linear elastic, isotropic material; small vibrations about the unloaded shape; no damping, preload "
             "or gravity.",

@@ -14,7 +14,7 @@ from tredgold.validation.analytic.rod import RodResults
 from tredgold.validation.checks import FREQUENCY_TOLERANCE, compare
 from tredgold.validation.fe.solution import Modes, Solution
 
-from .job import Findings
+from .job import Analysis, Findings
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class SpringResults:
     frequencies: Array
 
 
-class SpringAnalysis:
+class SpringAnalysis(Analysis):
     def __init__(self, case: SpringCase, spring: Spring, material: Material, rod: RodResults) -> None:
         assert case.mesh.size
         self.case, self.material, self.rod = case, material, rod

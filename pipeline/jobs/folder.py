@@ -145,6 +145,11 @@ class Folder:
         return self._set_aside("failed")
 
 
+def compliances_in(path: Path) -> Path:
+    """Where the jobs in a folder keep the compliances of gears for each other."""
+    return path / ".tredgold" / "compliances"
+
+
 def discard_staged(path: Path) -> None:
     """Remove what a killed job had staged in its folder."""
     shutil.rmtree(Folder(path, "run").staging, ignore_errors=True)

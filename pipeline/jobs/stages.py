@@ -7,6 +7,7 @@ from tredgold.geometry.errors import InputError
 from tredgold.pipeline.case.reading import parse_case
 from tredgold.pipeline.case.schema import Case
 from tredgold.pipeline.families import make_job
+from tredgold.pipeline.families.job import NO_CONTEXT, Context
 from tredgold.pipeline.results.result import Result, load_result
 
 from .convergence import refine
@@ -27,11 +28,26 @@ def cad(case: Case, folder: StrPath, *, progress: Progress | None = None) -> Res
     return work.result
 
 
+def contact(case: Case, folder: StrPath, *, progress: Progress | None = None) -> Result:
+    """Roll a gear pair through its mesh cycle under load, and report; without solids, mesh or decks."""
+    return contact_in(NO_CONTEXT, case, folder, progress)
+
+
+def contact_in(context: Context, case: Case, folder: StrPath, progress: Progress | None = None) -> Result:
+    with working(case, make_job(case), folder, progress, context) as work:
+        work.roll()
+        work.result = replace(work.result, checks=work.analysis.rolling_checks())
+        work.report()
+    return work.result
+
+
 def mesh(case: Case, folder: StrPath, *, progress: Progress | None = None) -> Result:
     """As `cad`, and write the mesh and the solver decks."""
     job = make_job(case)
     refuse_oversize(case, job, solving=False)
     with working(case, job, folder, progress) as work:
+        if work.analysis.seeks_position:
+            work.roll()
         work.start_solids()
         work.mesh()
     return work.result
@@ -51,7 +67,11 @@ def run(
     job = make_job(case)
     refuse_oversize(case, job, solving=True)
     with working(case, job, folder, progress) as work:
+        if work.analysis.seeks_position:
+            work.roll()
         work.start_solids()
+        if work.analysis.rolls and not work.rolled:
+            work.roll()
         if converge:
             refine(case, work, solver)
         else:
@@ -68,13 +88,24 @@ def check(folder: StrPath, result_file: StrPath, *, progress: Progress | None = 
         raise InputError(f"{folder} holds no mesh; write it with `tredgold mesh` or `tredgold run` first")
     from tredgold.validation.fe.external import read_solution
 
-    case = parse_case(stored.given)
+    from .folder import compliances_in
+
+    case, context = _as_meshed(stored), Context(compliances_in(Path(folder)), stored.mesh.get("layout", {}))
     job = make_job(case)
-    model = read_model(job, Path(folder))
+    model = read_model(job.analysis(context), Path(folder))
     solution = read_solution(model, Path(result_file))
-    with working(case, job, Path(folder) / "check", progress) as work:
+    with working(case, job, Path(folder) / "check", progress, context) as work:
         work.result = replace(work.result, mesh=stored.mesh)
+        if work.analysis.rolls:
+            work.roll()
         with work.stage("solve", f"reading {Path(result_file).name}"):
             work.evaluate(model, solution, Path(result_file).name)
         work.report()
     return work.result
+
+
+def _as_meshed(stored: Result) -> Case:
+    """A mesh without a layout was made under other defaults, so there those that it used count as given."""
+    sections = () if "layout" in stored.mesh else ("analysis", "mesh")
+    used = {f"{name}.{key}": value for name in sections for key, value in stored.case[name].items()}
+    return parse_case(stored.given, used)

@@ -4,30 +4,22 @@ import hashlib
 import json
 import socket
 from dataclasses import dataclass, field
-from functools import cache
 from pathlib import Path
 from typing import Any, Literal
 
 from tredgold.geometry.errors import InputError, StageError
 from tredgold.pipeline.case.reading import parse_case
+from tredgold.pipeline.families.job import Context
+from tredgold.pipeline.results.program import program
 from tredgold.pipeline.results.result import Result
 from tredgold.pipeline.results.symbols import quantities
 
 from . import stages
+from .folder import compliances_in
 from .work import Solver
 
-Stage = Literal["rate", "cad", "mesh", "run"]
+Stage = Literal["rate", "cad", "contact", "mesh", "run"]
 Status = Literal["ok", "check failed", "invalid", "failed", "crashed"]
-
-
-@cache
-def program() -> str:
-    """A checksum of the code, the same on every platform."""
-    digest, root = hashlib.sha256(), Path(__file__).parents[2]
-    for package in ("geometry", "meshing", "validation", "pipeline"):
-        for file in sorted((root / package).rglob("*.py"), key=Path.as_posix):
-            digest.update(file.read_bytes().replace(b"\r\n", b"\n"))
-    return digest.hexdigest()
 
 
 @dataclass(frozen=True)
@@ -56,9 +48,10 @@ class Outcome:
 def _values(result: Result) -> dict[str, Any]:
     """The result as one row: a list becomes columns that end in _1, _2, …"""
     row: dict[str, Any] = {"warnings": "; ".join(result.warnings)}
-    for group in ("geometry", "analytic", "mesh", "fe"):
+    for group in ("geometry", "analytic", "mesh", "contact", "fe"):
         for key, value in quantities(getattr(result, group), group):
             row |= {f"{key}_{n}": item for n, item in enumerate(value, 1)} if isinstance(value, list) else {key: value}
+    row |= {f"verdict.{name}": result.verdict[name] for name in ("design", "model") if result.verdict[name]}
     row |= {f"deviation.{check.name}": check.deviation for check in result.checks}
     return row | {"assumed": ", ".join(result.analytic.get("assumed", ()))}
 
@@ -71,6 +64,8 @@ def _result(task: Task, folder: Path) -> Result:
     case = parse_case(task.given)
     if task.stage == "rate":
         return stages.rate(case)
+    if task.stage == "contact":
+        return stages.contact_in(Context(compliances_in(folder.parent.parent)), case, folder)
     if task.stage == "run":
         return stages.run(case, folder, solver=task.solver)
     return stages.cad(case, folder) if task.stage == "cad" else stages.mesh(case, folder)

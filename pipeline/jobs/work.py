@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -13,8 +14,9 @@ from tredgold.pipeline.case.defaults import with_defaults
 from tredgold.pipeline.case.reading import parse_case
 from tredgold.pipeline.case.schema import Case
 from tredgold.pipeline.families import family, make_job
-from tredgold.pipeline.families.job import Findings, Job
+from tredgold.pipeline.families.job import NO_CONTEXT, Analysis, Context, Findings, Job, Rolled
 from tredgold.pipeline.results.result import Result, plain
+from tredgold.validation.verdict import verdict
 
 if TYPE_CHECKING:
     from tredgold.meshing.model import Model
@@ -45,6 +47,7 @@ def rated(case: Case, job: Job) -> Result:
         warnings=warnings,
         geometry=summary.geometry,
         analytic=summary.analytic,
+        verdict=plain(verdict(summary.safeties, (), ())),
     )
 
 
@@ -59,10 +62,10 @@ def write_solids(given: dict[str, Any], folder: Path) -> float:
     return round(time.perf_counter() - start, 3)
 
 
-def read_model(job: Job, folder: Path) -> "Model":
+def read_model(analysis: Analysis, folder: Path) -> "Model":
     from tredgold.meshing.files import read_msh
 
-    return job.analysis().model(read_msh(folder / "model.msh"))
+    return analysis.model(read_msh(folder / "model.msh"))
 
 
 @dataclass
@@ -74,9 +77,16 @@ class Work:
     folder: "Folder"
     progress: Progress
     stack: ExitStack
+    context: Context
     timings: dict[str, float] = field(default_factory=dict)
+    rolled: Rolled | None = None
+    findings: Findings | None = None
     solved: "tuple[Model, Solution] | None" = None
     _solids: Callable[[], float] | None = None
+
+    @cached_property
+    def analysis(self) -> Analysis:
+        return self.job.analysis(self.context)
 
     @contextmanager
     def stage(self, name: str, doing: str) -> Iterator[None]:
@@ -86,17 +96,39 @@ class Work:
         self.timings[name] = round(self.timings.get(name, 0) + time.perf_counter() - start, 3)
 
     def restart(self, case: Case) -> None:
-        """Go on with the same parts under other mesh settings."""
+        """Go on with the same parts, in the same position, under other mesh settings."""
+        self.context = replace(self.context, layout=self.analysis.layout())
         self.job, self.solved = make_job(case), None
-        self.result = rated(case, self.job)
+        self.analysis, self.result = self.job.analysis(self.context), rated(case, self.job)
+        self._add_rolled()
+
+    def roll(self) -> None:
+        with self.stage("contact", "rolling through the mesh cycle"):
+            self.rolled = self.analysis.roll()
+        self._add_rolled()
+
+    def _add_rolled(self) -> None:
+        if self.rolled:
+            warnings = [*self.result.warnings, *self.rolled.warnings]
+            self.result = replace(self.result, contact=self.rolled.results, warnings=warnings)
+
+    def judge(self) -> None:
+        """Bring the verdict up to date. A formula on the unsafe side is a warning too."""
+        parts = [each for each in (self.rolled, self.findings) if each]
+        safeties = next((each.safeties for each in parts if each.safeties), self.job.summary().safeties)
+        distances = [distance for each in parts for distance in each.distances]
+        warnings = dict.fromkeys([*self.result.warnings, *(each.text for each in distances if each.unsafe)])
+        judged = plain(verdict(safeties, self.result.checks, distances))
+        self.result = replace(self.result, verdict=judged, warnings=list(warnings))
 
     def start_solids(self) -> None:
         """Write the solids while the other stages go on."""
         from tredgold.meshing.background import with_cad
 
         self.progress("cad: building the solids")
+        placed = parse_case(self.result.given, self.analysis.placing()).given()
         self._solids = self.stack.enter_context(
-            with_cad("building the solids", write_solids, self.result.given, self.folder.staging, urgent=False)
+            with_cad("building the solids", write_solids, placed, self.folder.staging, urgent=False)
         )
 
     def finish_solids(self) -> None:
@@ -112,12 +144,12 @@ class Work:
 
         staging = self.folder.staging
         with self.stage("mesh", "meshing"):
-            made = self.job.analysis().mesh()
-            self.result = replace(self.result, mesh=plain(inspect(made)))
+            made = self.analysis.mesh()
+            self.result = replace(self.result, mesh=plain(inspect(made)) | {"layout": plain(self.analysis.layout())})
         with self.stage("export", f"writing {len(made.cells):,} {made.element.name} elements and the decks"):
             write_msh(made, staging / "model.msh")
             write_vtu(made, staging / "model.vtu")
-            model = read_model(self.job, staging)
+            model = read_model(self.analysis, staging)
             write_decks(model, staging)
         return model
 
@@ -142,7 +174,7 @@ class Work:
             return self.evaluate(model, solution, solver)
 
     def evaluate(self, model: "Model", solution: "Solution", solver: str) -> Findings:
-        findings = self.job.analysis().evaluate(model, solution)
+        self.findings = findings = self.analysis.evaluate(model, solution)
         warnings = [*self.result.warnings, *findings.warnings]
         fe = {"solver": solver} | plain(findings.results)
         self.result, self.solved = (
@@ -152,32 +184,44 @@ class Work:
         return findings
 
     def report(self) -> None:
-        assert self.solved is not None
+        self.judge()
         with self.stage("report", "writing the report"):
-            from tredgold.meshing.files import write_vtu
             from tredgold.pipeline.report.page import Contents, write_report
-            from tredgold.validation.fe.fields import result_fields
 
-            model, solution = self.solved
-            fields = result_fields(model, solution)
-            write_vtu(model.mesh, self.folder.staging / "result.vtu", fields)
-            headline = family(self.result.kind).headline
-            contents = Contents(headline, self.job.plots(self.result), self.job.assumptions())
-            write_report(self.result, contents, model.mesh, fields, self.folder.staging / "report.html")
+            headline, assumptions = family(self.result.kind).headline, self.job.assumptions(self.result)
+            contents = Contents(headline, self.job.plots(self.result), assumptions, self._scene())
+            write_report(self.result, contents, self.folder.staging / "report.html")
+
+    def _scene(self) -> dict[str, Any] | None:
+        """Write the fields of a solved model, and give them as the report shows them."""
+        if self.solved is None:
+            return None
+        from tredgold.meshing.files import write_vtu
+        from tredgold.pipeline.report.scene import scene
+        from tredgold.validation.fe.fields import result_fields
+
+        model, solution = self.solved
+        fields = result_fields(model, solution)
+        write_vtu(model.mesh, self.folder.staging / "result.vtu", fields)
+        return scene(model.mesh, fields, self.result)
 
     def write_result(self) -> None:
         self.finish_solids()
+        self.judge()
         warnings = [*self.result.warnings, *self.folder.in_the_way("result.json")]
         self.result = replace(self.result, timings=dict(self.timings), warnings=warnings)
         (self.folder.staging / "result.json").write_text(self.result.to_json(), encoding="utf-8")
 
 
 @contextmanager
-def working(case: Case, job: Job, path: StrPath, progress: Progress | None) -> Iterator[Work]:
-    from .folder import open_folder
+def working(
+    case: Case, job: Job, path: StrPath, progress: Progress | None, context: Context = NO_CONTEXT
+) -> Iterator[Work]:
+    from .folder import compliances_in, open_folder
 
     with open_folder(path) as folder, ExitStack() as stack:
-        work = Work(job, rated(case, job), folder, progress or (lambda _: None), stack)
+        context = replace(context, compliances=context.compliances or compliances_in(folder.path))
+        work = Work(job, rated(case, job), folder, progress or (lambda _: None), stack, context)
         try:
             yield work
             work.write_result()

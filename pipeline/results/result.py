@@ -49,7 +49,9 @@ class Result:
     analytic: dict[str, Any]
     mesh: dict[str, Any] = field(default_factory=dict)
     fe: dict[str, Any] = field(default_factory=dict)
+    contact: dict[str, Any] = field(default_factory=dict)
     checks: list[Check] = field(default_factory=list)
+    verdict: dict[str, Any] = field(default_factory=dict)
     convergence: dict[str, Any] = field(default_factory=dict)
     timings: dict[str, float] = field(default_factory=dict)
 

@@ -31,6 +31,8 @@ from .variants import Variant, Variants, variants
 Row = dict[str, Any]
 _BATCH = 500
 """Ratings in one process, whose start costs as much as a hundred of them."""
+_CONTACT_BATCH = 8
+"""Contact analyses in one process, whose start costs as much as one that finds its compliance ready."""
 _CLUSTER_WORKERS = 16
 """Ratings are shared out as if a cluster had this many."""
 _MOST_PLOTTED = 20_000
@@ -125,6 +127,8 @@ class _Plan:
                 yield self._task(variant)
 
     def batch_size(self, tasks: int, workers: int) -> int:
+        if self.stage == "contact":
+            return max(min(_CONTACT_BATCH, math.ceil(tasks / workers)), 1)
         if self.stage != "rate":
             return 1
         return 10 if self.kind == "spring" else max(min(_BATCH, math.ceil(tasks / workers)), 1)
@@ -137,7 +141,7 @@ def _batches(tasks: Iterator[Task], size: int) -> Iterator[Batch]:
 
 def _workers(tasks: Iterable[Task], stage: Stage) -> int:
     """As many as there are cores, and as fit in memory with the largest case."""
-    memory, largest = available_memory(), 0.3e9 if stage == "rate" else 1e9
+    memory, largest = available_memory(), {"rate": 0.3e9, "contact": 2.5e9}.get(stage, 1e9)
     for task in tasks if stage in ("mesh", "run") else ():
         try:
             needed = memory_needed(make_job(parse_case(task.given)), solving=stage == "run")
@@ -207,5 +211,5 @@ def _write(kind: str, keys: Sequence[str], rows: Callable[[], Iterator[Row]], fo
     write_csv(folder / "sweep.csv", list(header), ([row.get(column) for column in header] for row in rows()))
     present = [column for column in plotted if column in header]
     varying = [column for column in present if len({row[column] for row in sample} - {None}) > 1]
-    chosen = sorted(varying or present, key=lambda column: not column.startswith("fe."))[:6]
+    chosen = sorted(varying or present, key=lambda column: not column.startswith(("fe.", "contact.")))[:6]
     sweep_plot(kind, keys, chosen, sample).save(folder / "sweep.png")

@@ -49,14 +49,10 @@ def _root_stress(gear: int) -> Callable[[Loaded], float]:
     return lambda state: state.roots[gear].stress
 
 
-def even_steps(last: float, base_pitch: float, count: int) -> tuple[float, ...]:
-    return tuple(last - base_pitch * (count - 1 - step) / count for step in range(count))
-
-
 def roll_through(engagement: Engagement, last: float, count: int) -> Cycle:
     """In `count` steps that end at the position `last`, or in a multiple of them if they are few."""
     path, stride = engagement.meshing.path, math.ceil(_LEAST_STEPS / count)
-    steps = [solve_position(engagement, each) for each in even_steps(last, path.base_pitch, count * stride)]
+    steps = [solve_position(engagement, each) for each in path.steps_to(last, count * stride)]
     at_pitch_point, *further = (solve_position(engagement, each) for each in (path.pitch_point, path.start, path.end))
     for value in (_root_stress(0), _root_stress(1), lambda state: state.peak_pressure):
         further += _climb(engagement, [*steps, at_pitch_point, *further], value)

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from tredgold.geometry.gears.flank import FlankSurface
-from tredgold.geometry.gears.meshing import Meshing
+from tredgold.geometry.gears.meshing import Meshing, Partner
 from tredgold.geometry.numerics import Array, Two
 from tredgold.meshing.gears.setup import GearSetup
 
@@ -33,6 +33,14 @@ class Engagement:
             HalfSpace(surface, partner.member.material, self.setup.plane_strain)
             for surface, partner in zip(self.surfaces, self.meshing.partners, strict=True)
         ]
+
+    def middle_tooth(self, partner: Partner) -> int:
+        """Of those that may be loaded, the one farthest from the cuts of a sector."""
+        teeth = self.compliances[not partner.drives].sector_teeth
+        if teeth is None:
+            return 0
+        sector = self.setup.sector(partner.member)
+        return min(teeth, key=lambda tooth: abs(tooth - (sector[0] + sector[-1]) / 2))
 
     def flanks(self, position: float) -> Flanks:
         """At a position of the set."""

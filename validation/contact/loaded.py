@@ -4,12 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tredgold.geometry.gears.meshing import Meshing
 from tredgold.geometry.numerics import Array, Two
 
 from .roots import Roots
 
-END_ZONE = 0.25
+_END_ZONE = 0.25
 """In modules. So near to an end face, its edge decides the load and the pressure."""
+
+
+def at_an_end(meshing: Meshing, across: Array) -> Array:
+    """For places in mm across the common face."""
+    return np.minimum(across, meshing.width - across) < min(_END_ZONE * meshing.module, meshing.width / 4)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +44,7 @@ class Loaded:
     """Whether it is within half its width of either of those, or of a form circle. The pressure on a sharp edge has
     no bound, so that of such a row means nothing."""
     at_end: Array
-    """Whether it lies within `END_ZONE` of an end face."""
+    """Whether it lies beside an end face."""
 
     @property
     def force(self) -> Array:

@@ -18,7 +18,7 @@ from tredgold.validation.fe.complementarity import ContactProblem
 from .engagement import Engagement
 from .gaps import Facing, Flanks, Valleys
 from .half_space import Cells, flattening
-from .loaded import END_ZONE, Loaded
+from .loaded import Loaded, at_an_end
 from .roots import ToothLoad, root_stresses
 
 _CELLS = 11
@@ -95,7 +95,7 @@ def solve_position(engagement: Engagement, position: float) -> Loaded:
         pressure=found.peak_pressure[loaded],
         on_tip=((room == 0) & rows.at_tip)[:, ::-1],
         on_edge=(room < np.diff(band) / 2).any(axis=1),
-        at_end=np.minimum(middle, meshing.width - middle) < min(END_ZONE * meshing.module, meshing.width / 4),
+        at_end=at_an_end(meshing, middle),
     )
 
 
@@ -177,7 +177,9 @@ def _solve(engagement: Engagement, flanks: Flanks, rows: Valleys, window: Array,
     r, s = ([each.ravel() for each in both] for both in (facing.r, facing.s))
     starts = np.flatnonzero(np.diff(rows.pair, prepend=rows.pair[0] - 1, append=rows.pair[-1] + 1))
     pairs = {tuple(rows.teeth[a].tolist()): slice(count * a, count * b) for a, b in pairwise(starts)}
-    values = [each.basis.weights(r[gear], s[gear], facing.lean[gear]) for gear, each in enumerate(engagement.compliances)]
+    values = [
+        each.basis.weights(r[gear], s[gear], facing.lean[gear]) for gear, each in enumerate(engagement.compliances)
+    ]
     edges = np.array([body.edge_distances(r[gear], s[gear]) for gear, body in enumerate(engagement.half_spaces)])
     flexibility = _flexibility(engagement, pairs, cells, values, edges)
     arms, gap = flanks.arms(facing).ravel(), facing.gap.ravel()

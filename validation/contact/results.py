@@ -8,12 +8,13 @@ import numpy as np
 
 from tredgold.geometry.gears.per_gear import PerGear
 from tredgold.geometry.numerics import Array
+from tredgold.validation.checks import RootError
 from tredgold.validation.sections import stations_across
 
 from .cycle import Cycle
 from .edges import Cure, EdgeLoad, cure, edge_loads
 from .engagement import Engagement
-from .loaded import END_ZONE, Loaded
+from .loaded import Loaded, at_an_end
 from .method import COARSENING
 from .pattern import Pattern, contact_pattern
 from .position import solve_position
@@ -23,12 +24,6 @@ _STATIONS = 61
 _HARMONICS = 5
 METHOD_ERROR = 0.005
 """What no finer mesh shows: the error of the half-space near the edges, and of the search for the worst position."""
-
-
-@dataclass(frozen=True)
-class RootError:
-    root_stress: PerGear[float]
-    """The estimated error of discretisation, as a fraction."""
 
 
 @dataclass(frozen=True)
@@ -70,7 +65,7 @@ def contact_results(cycle: Cycle, coarser: Engagement) -> ContactResults:
     engagement, shown, meshing = cycle.engagement, cycle.asked_for, cycle.engagement.meshing
     stations, errors = stations_across(0, meshing.width, _STATIONS), [each.transmission_error for each in cycle.steps]
     line_load = np.mean([state.line_load_at(stations) for state in cycle.steps], axis=0)
-    inner = np.abs(stations - meshing.width / 2) <= max(meshing.width / 2 - END_ZONE * meshing.module, meshing.width / 4)
+    inner = ~at_an_end(meshing, stations)
     across, edges = [_highest_across(cycle, gear, stations) for gear in range(2)], edge_loads(cycle, line_load)
     nominal = 1000 * engagement.torque / meshing.driving.lever / meshing.width
     pairs = sorted({int(pair) for state in shown for pair in state.pair})

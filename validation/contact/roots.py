@@ -44,7 +44,9 @@ def root_stresses(surface: FlankSurface, compliance: Compliance, loads: Mapping[
     return Roots(peaks, grid.s, profile)
 
 
-def under_an_even_load(surface: FlankSurface, compliance: Compliance, radius: float, line_load: float) -> float:
+def under_an_even_load(
+    surface: FlankSurface, compliance: Compliance, tooth: int, radius: float, line_load: float
+) -> float:
     """The mean root stress across the face, with one straight tooth loaded along its whole width at one radius.
 
     On a bevel gear the load grows with the section, from `line_load` (N/mm) at mid-face.
@@ -53,5 +55,5 @@ def under_an_even_load(surface: FlankSurface, compliance: Compliance, radius: fl
     s, r = (np.arange(count) + 0.5) / count, np.full(count, radius)
     force = line_load * blank.width / count * blank.scale(s) / blank.scale(0.5)
     load = ToothLoad(force @ compliance.basis.weights(r, s, np.zeros(count)), surface.points(r, s))
-    found = root_stresses(surface, compliance, {0: load})
+    found = root_stresses(surface, compliance, {tooth: load})
     return float(np.trapezoid(found.profile, found.s))

@@ -10,10 +10,10 @@ from tredgold.geometry.gears.meshing import Meshing, Partner
 from tredgold.geometry.numerics import Array, clamp
 from tredgold.meshing.gears.pitch import PitchSetup
 from tredgold.meshing.gears.setup import GearSetup, face_slices
+from tredgold.meshing.sizes import USUAL_SIZE, Sizes
 from tredgold.meshing.sweep import divide
-from tredgold.meshing.tooth_section import USUAL_SIZE, Sizes
 
-_ROOT = 1.5
+_ROOT = 1.25
 """Of the exported mesh's size in the fillet. The gauges need no more than this for a smaller error."""
 _WIDE = 15
 """In modules. On a wider face both the number of slices and their length grow as the root of the width."""

@@ -8,17 +8,21 @@ from tredgold.geometry.numerics import Array
 from tredgold.meshing.elements import Element
 from tredgold.meshing.model import Model
 
+_LONG = 2.0
+"""A quadrilateral whose sides differ by more than this factor."""
+
 
 class Gauges:
     """They lie at the reduced Gauss points of a surface's faces, where the strain is most accurate."""
 
-    def __init__(self, model: Model, surface: str) -> None:
+    def __init__(self, model: Model, surface: str, xi: Array | None = None) -> None:
+        """`xi` puts them at other reference coordinates (points, 2)."""
         mesh, cell = model.mesh, model.mesh.surfaces[surface][:, 0]
         self.faces, self._unknowns = mesh.faces_of(surface), mesh.nodes.size
         self.nodes, local = np.unique(self.faces, return_inverse=True)
         self.local = local.reshape(self.faces.shape)
         """The faces, counted among the surface's own nodes."""
-        xi, self.to_nodes = _strain_points(mesh.face)
+        xi = _strain_points(mesh.face) if xi is None else xi
         self.points = mesh.face.shape(xi) @ mesh.nodes[self.faces]
         """(faces, points, 3)."""
         self._gradient = mesh.face.gradient(xi)
@@ -51,11 +55,31 @@ class Gauges:
         return csr_array((values.ravel(), columns.ravel(), starts), shape=(len(starts) - 1, self._unknowns))
 
 
-def _strain_points(face: Element) -> tuple[Array, Array]:
-    """A quadratic face's reduced Gauss points (points, 2), and the matrix (nodes, points) that extrapolates from them,
-    linearly or bilinearly."""
+def _strain_points(face: Element) -> Array:
+    """The reduced Gauss points (points, 2)."""
+    return np.array([[1, 1], [4, 1], [1, 4]]) / 6 if face.simplex else face.points[:4] / 3**0.5
+
+
+def at_nodes(model: Model, surface: str, displacement: Array) -> Array:
+    """Each quadratic face's own stresses (faces, nodes of a face, 9), extrapolated linearly from its gauges.
+
+    A long quadrilateral lies along a fillet, where it is straight and the stress is not linear in it. In that
+    direction it is read at the nodes themselves.
+    """
+    face, gauges = model.mesh.face, Gauges(model, surface)
+
+    def read(each: Gauges) -> Array:
+        return each.read(displacement[gauges.faces]).reshape(len(gauges.faces), -1, 9)
+
+    xi = _strain_points(face)
     if face.simplex:
-        points = np.array([[1, 1], [4, 1], [1, 4]]) / 6
-        return points, np.column_stack([np.ones(6), face.points]) @ np.linalg.inv(np.column_stack([np.ones(3), points]))
-    points = face.points[:4] / 3**0.5
-    return points, np.prod(1 + 3 * face.points[:, None] * points, axis=2) / 4
+        return np.insert(face.points, 0, 1, axis=1) @ np.linalg.inv(np.insert(xi, 0, 1, axis=1)) @ read(gauges)
+    values = np.prod(1 + 3 * face.points[:, None] * xi, axis=2) / 4 @ read(gauges)
+    sides = np.linalg.norm(gauges.tangents, axis=3).mean(axis=1)
+    for along, across in ((0, 1), (1, 0)):
+        if (long := sides[:, along] > _LONG * sides[:, across]).any():
+            xi = np.array([(a, b) for a in (-1, 0, 1) for b in (-(3**-0.5), 3**-0.5)])[:, [along, across]]
+            level = face.points[:, None, along] == xi[:, along]
+            outward = level * (1 + 3 * face.points[:, None, across] * xi[:, across]) / 2
+            values[long] = outward @ read(Gauges(model, surface, xi))[long]
+    return values

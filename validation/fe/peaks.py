@@ -39,7 +39,9 @@ class Fillet:
 def fillet_of(mesh: Mesh, root: str, contact: str) -> Fillet:
     """From the names of its surface and its flank's. Its nodes are those of the surface, in their order."""
     nodes = mesh.nodes_of(root)
-    return Fillet(mesh.nodes[nodes], np.searchsorted(nodes, mesh.faces_of(root)), np.isin(nodes, mesh.nodes_of(contact)))
+    return Fillet(
+        mesh.nodes[nodes], np.searchsorted(nodes, mesh.faces_of(root)), np.isin(nodes, mesh.nodes_of(contact))
+    )
 
 
 def near(loaded: Array, module: float) -> Callable[[Array], bool]:

@@ -8,7 +8,7 @@ from tredgold.meshing.mesh import Mesh
 from tredgold.meshing.model import Model
 
 from . import continuum
-from .gauges import Gauges
+from .gauges import Gauges, at_nodes
 from .projection import normal_and_area
 
 
@@ -42,7 +42,7 @@ def surface_stress(model: Model, surface: str, displacement: Array) -> tuple[Arr
         nodes = mesh.nodes_of(surface)
         return nodes, nodal_stress(model, displacement, mesh.surfaces[surface][:, 0])[nodes]
     gauges = Gauges(model, surface)
-    values = gauges.to_nodes @ gauges.read(displacement[gauges.faces]).reshape(len(gauges.faces), -1, 9)
+    values = at_nodes(model, surface, displacement)
     # A small face knows better what happens at its nodes than a large one.
     weight = np.broadcast_to(1 / normal_and_area(gauges.tangents[:, :1])[1], gauges.faces.shape)
     return gauges.nodes, _average(gauges.local, values, weight, len(gauges.nodes))

@@ -15,12 +15,18 @@ from tredgold.meshing.gears.setup import GearSetup, Zone
 from tredgold.meshing.model import Model
 from tredgold.validation.analytic.hertz import contact_modulus, curvature_radius, peak_pressure
 from tredgold.validation.fe import recovery
+from tredgold.validation.fe.error import peak_error
+from tredgold.validation.fe.peaks import fillet_of, near
 from tredgold.validation.fe.solution import Static
 from tredgold.validation.sections import Sections, cut, stations_across, triangles
 
 _STATIONS = 121
 _LOADED_SIDE = 0.2
 """In pitches from a tooth's centre line: about the middle of its loaded flank and fillet."""
+_TOUCHING = 0.01
+"""Of the largest nodal force on a flank; less may be the rounding of a result file."""
+_HILL = 0.2
+"""The von Mises stress is taken where the principal stress is within this share of its peak."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +49,8 @@ class RootResponse:
 
     stress: float
     """The largest principal stress."""
+    error: float
+    """Its estimated error of discretisation, as a fraction."""
     von_mises: float
     profile: Array
     """The largest principal stress at each station."""
@@ -56,8 +64,8 @@ class Response:
     roots: PerGear[RootResponse]
     teeth: tuple[ToothLoad, ...]
     nodal_pressure: float
-    reaction_torque: float
-    """N·m on the driven gear's mounting."""
+    torques: PerGear[float]
+    """N·m in each gear's mounting; positive if the loaded flanks press on each other."""
     transmission_error: float
     """µm along the line of action."""
     deflection: float
@@ -133,11 +141,21 @@ class MeshingReader:
         return np.maximum(savgol_filter(values, window, 1), 0)
 
     def _root(self, partner: Partner, solution: Static) -> RootResponse:
-        nodes, stress = recovery.surface_stress(self.model, self.zones[partner.name].root, solution.displacement)
-        largest = np.zeros(len(self.model.mesh.nodes))
-        largest[nodes] = recovery.principal(stress)[:, 2]
-        von_mises = float(recovery.von_mises(stress).max())
-        return RootResponse(float(largest[nodes].max()), von_mises, self.fillets[partner.name].largest(largest))
+        model, mesh, zone = self.model, self.model.mesh, self.zones[partner.name]
+        nodes, stress = recovery.surface_stress(model, zone.root, solution.displacement)
+        principal, flank = recovery.principal(stress)[:, 2], mesh.nodes_of(zone.contact)
+        force = np.linalg.norm(solution.force[flank], axis=1)
+        beside_load = near(mesh.nodes[flank[force > _TOUCHING * force.max()]], self.meshing.module)
+        top = fillet_of(mesh, zone.root, zone.contact).peak(principal, beside_load)
+        peak, largest = float(principal[top]), np.zeros(len(mesh.nodes))
+        largest[nodes] = np.minimum(principal, peak)
+        on_the_hill = (principal <= peak) & (principal >= peak - _HILL * abs(peak))
+        return RootResponse(
+            peak,
+            peak_error(model, zone.root, solution.displacement, int(nodes[top]), peak),
+            float(recovery.von_mises(stress[on_the_hill]).max()),
+            self.fillets[partner.name].largest(largest),
+        )
 
     def _tooth_load(self, pair: int, pressure: Array) -> ToothLoad:
         """The nodal pressure's integral up the flank, and its centroid."""
@@ -169,7 +187,9 @@ class MeshingReader:
             roots=self.meshing.each(lambda partner: self._root(partner, solution)),
             teeth=tuple(self._tooth_load(pair, pressure) for pair in self.flanks),
             nodal_pressure=float(pressure.max()),
-            reaction_torque=abs(mounting_torque(self.setup, self.model, self.meshing.driven, solution)),
+            torques=self.meshing.each(
+                lambda partner: partner.flank * mounting_torque(self.setup, self.model, partner.member, solution)
+            ),
             transmission_error=error,
             deflection=error - gap,
         )

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tredgold.geometry.gears.meshing import Meshing
+from tredgold.geometry.gears.meshing import Meshing, Partner
 from tredgold.geometry.gears.per_gear import PerGear
 from tredgold.geometry.numerics import Array
 from tredgold.meshing.gears.setup import GearSetup
 from tredgold.validation.analytic.hertz import nominal_line_load
 from tredgold.validation.analytic.rating.face_factor import peak_over_mean
+from tredgold.validation.checks import RootError
 
 from .response import Response, RootResponse
 
@@ -51,6 +52,7 @@ class GearResults:
     root_stress: PerGear[float]
     root_stress_worst: PerGear[float] | None
     """Of each gear at its own worst position, where more than one was solved."""
+    error: RootError
     root_stress_mid: PerGear[float]
     root_von_mises: PerGear[float]
     reaction_torque: float
@@ -139,14 +141,20 @@ def gear_results(setup: GearSetup, meshing: Meshing, solved: Sequence[Response])
     def worst(value: Callable[[RootResponse], float], among: Sequence[Response] = responses) -> PerGear[float]:
         return meshing.each(lambda partner: max(value(response.roots[partner.name]) for response in among))
 
+    def error(partner: Partner) -> float:
+        """The larger one of the two root stresses that are reported."""
+        roots = [[response.roots[partner.name] for response in among] for among in (responses, solved)]
+        return max(max(each, key=lambda root: root.stress).error for each in roots)
+
     nodal = _resolves_the_band(setup)
     return GearResults(
         roll_angle=_roll_angle(meshing, last),
         root_stress=worst(lambda root: root.stress),
         root_stress_worst=worst(lambda root: root.stress, solved) if len(solved) > 1 else None,
+        error=RootError(meshing.each(error)),
         root_stress_mid=worst(lambda root: float(root.profile[len(root.profile) // 2])),
         root_von_mises=worst(lambda root: root.von_mises),
-        reaction_torque=last.reaction_torque,
+        reaction_torque=abs(last.torques[meshing.driven.name]),
         contact_pressure=max(contact_pressure(setup, response) for response in responses),
         contact_pressure_method="nodal peak in the resolved Hertz band" if nodal else "Hertz, from the FE line load",
         K_Hbeta=_face_load_factor(setup, meshing, last, total),

@@ -32,7 +32,7 @@ Depth = Annotated[Float, Field(ge=0.2, le=3)]
 Grade = Annotated[Whole, Field(ge=1, le=12)]
 Factor = Annotated[Float, Field(ge=1e-6, le=1e12)]
 ContactChoice = Literal["single-pair", "all"]
-NamedPosition = Literal["hpstc", "pitch"]
+NamedPosition = Literal["worst", "hpstc", "pitch"]
 
 
 class Gears(Section):
@@ -83,12 +83,18 @@ class Load(Section):
 
 class GearAnalysis(AnalysisSection):
     contact: Annotated[ContactChoice, any_case(ContactChoice)] | None = key(
-        None, "", 'Default "single-pair"; "all" for helical teeth and for several positions'
+        None, "", 'Default "all"; "single-pair" for straight teeth at a given position or in plane strain'
     )
-    position: Annotated[NamedPosition | Annotated[Float, Field(ge=-1e4, le=1e4)], any_case(NamedPosition)] = key(
-        "hpstc", "°", '"hpstc", "pitch", or the involute roll angle of the pinion\'s contact point'
+    position: Annotated[NamedPosition | Annotated[Float, Field(ge=-1e4, le=1e4)], any_case(NamedPosition)] | None = key(
+        None,
+        "°",
+        '"worst", "hpstc", "pitch", or the involute roll angle of the pinion\'s contact point; default "worst", or '
+        '"hpstc" for a single pair, several positions or plane strain',
     )
-    positions: Whole = key(1, "", "Steps over one mesh cycle", ge=1, le=360)
+    positions: Whole = key(1, "", "Steps over one mesh cycle; at 1 the contact analysis takes 24", ge=1, le=360)
+    torques: tuple[Annotated[Float, Field(ge=1e-9, le=1e10)], ...] | None = key(
+        None, "N·m", "Further loads on the pinion for the contact analysis", max_length=100
+    )
 
 
 class GearMesh(ToothMeshSection):

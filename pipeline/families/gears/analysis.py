@@ -1,8 +1,10 @@
 """The FE side of a gear pair's job."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
+from tredgold.geometry.errors import InputError
 from tredgold.geometry.gears.gear_set import GearSet
 from tredgold.meshing.elements import SOLIDS
 from tredgold.meshing.gears.estimate import estimate_nodes
@@ -12,16 +14,25 @@ from tredgold.meshing.gears.setup import GearSetup
 from tredgold.meshing.mesh import Mesh
 from tredgold.meshing.model import Model
 from tredgold.pipeline.case.kinds.gears import GearCase
-from tredgold.pipeline.families.job import Findings
+from tredgold.pipeline.families.job import Analysis, Context, Findings, Rolled
 from tredgold.pipeline.families.sizes import tooth_sizes
+from tredgold.pipeline.results.program import program
 from tredgold.validation.analytic.hertz import half_width
+from tredgold.validation.checks import Check, within
+from tredgold.validation.contact.method import ContactMethod
+from tredgold.validation.contact.position import solve_position
+from tredgold.validation.contact.store import Store
 from tredgold.validation.fe.solution import Solution
-from tredgold.validation.gears.checks import GearComparison
+from tredgold.validation.gears.checks import error_checks, method_checks, torque_checks
+from tredgold.validation.gears.formulas import even_loads, formula_checks
 from tredgold.validation.gears.response import read_meshing
 from tredgold.validation.gears.results import GearResults, gear_results
+from tredgold.validation.gears.safeties import gear_safeties
 
+from .layout import at_the_worst, before_the_search, extended, laid_out, layout_of
 from .rating import PairRating
-from .settings import is_plane
+from .settings import is_plane, rolls
+from .study import PairStudy, study_pair
 
 
 def gear_setup(case: GearCase, gear_set: GearSet, positions: tuple[float, ...]) -> GearSetup:
@@ -41,14 +52,43 @@ def gear_setup(case: GearCase, gear_set: GearSet, positions: tuple[float, ...]) 
     )
 
 
-@dataclass(frozen=True)
-class PairAnalysis:
-    case: GearCase
-    setup: GearSetup
-    pair: PairRating
+class PairAnalysis(Analysis):
+    def __init__(self, case: GearCase, stated: GearSetup, pair: PairRating, context: Context) -> None:
+        """`stated` stands at the case's positions."""
+        self.case, self.pair, self._stated, self._layout = case, pair, stated, context.layout
+        self.method = ContactMethod(stated, stated.gear_set.lead, Store(context.compliances, program()))
+        self.rolls = rolls(stated.gear_set.lead)
+        self.seeks_position = case.analysis.position == "worst" and context.layout is None
+
+    @cached_property
+    def study(self) -> PairStudy:
+        if not self.rolls:
+            raise InputError(
+                "the contact ratio is below 1, so the pair has no mesh cycle to roll through; check "
+                "gears.center_distance and gears.tip_diameter, or solve one position with `tredgold run`"
+            )
+        return study_pair(self.method, self.pair, self.case.analysis, self._stated.positions[-1])
+
+    @cached_property
+    def setup(self) -> GearSetup:
+        if self._layout is not None:
+            return laid_out(self._stated, self._layout)
+        return at_the_worst(self._stated, self.study) if self.seeks_position else extended(self._stated)
+
+    def roll(self) -> Rolled:
+        return self.study.rolled()
+
+    def rolling_checks(self) -> list[Check]:
+        return within(self.study.checks(), self.case.analysis.tolerance)
+
+    def layout(self) -> dict[str, Any]:
+        return layout_of(self.setup)
+
+    def placing(self) -> dict[str, object]:
+        return {"analysis.position": self.layout()["roll_angles"][-1]} if self.seeks_position else {}
 
     def estimate_nodes(self) -> int:
-        return estimate_nodes(self.setup)
+        return estimate_nodes(before_the_search(self._stated) if self.seeks_position else self.setup)
 
     def mesh(self) -> Mesh:
         return gear_mesh(self.setup)
@@ -58,15 +98,21 @@ class PairAnalysis:
 
     def evaluate(self, model: Model, solution: Solution) -> Findings:
         assert isinstance(solution, tuple)
-        setup, pair, meshing = self.setup, self.pair, self.setup.gear_set.lead
+        setup, meshing = self.setup, self.setup.gear_set.lead
         responses = read_meshing(setup, model, meshing, solution)
-        results = gear_results(setup, meshing, responses)
-        comparison = GearComparison(
-            setup, meshing, pair.standard, pair.rating, pair.segment, self.case.analysis.tolerance
-        )
-        warnings = *comparison.warnings(results), *self._warnings(len(solution), results)
+        results, sectors = gear_results(setup, meshing, responses), self.method.like(setup)
+        checks = [
+            *torque_checks(setup, meshing, responses),
+            *error_checks(results.root_stress_worst or results.root_stress, results.error.root_stress),
+            *method_checks(meshing, responses, [solve_position(sectors, each.position) for each in responses]),
+            *formula_checks(sectors, even_loads(sectors)),
+        ]
         settling = f"{meshing.driver.name} root stress", results.root_stress[meshing.driver.name], "MPa"
-        return Findings(results, comparison.checks(responses, results), settling, warnings)
+        warnings = tuple(self._warnings(len(solution), results))
+        stresses = results.root_stress_worst or results.root_stress
+        safeties = gear_safeties(self.pair.rating.nominal_values, stresses, results.contact_pressure)
+        checks = within(checks, self.case.analysis.tolerance)
+        return Findings(results, checks, settling, warnings, () if self.rolls else list(safeties))
 
     def _warnings(self, positions_solved: int, results: GearResults) -> Iterator[str]:
         setup, rated = self.setup, self.pair.rated
@@ -88,7 +134,7 @@ class PairAnalysis:
                 "the flat facets of hex8 tilt the load at this mesh.contact_size; keep it below an eighth of the module"
             )
         pinion = rated.meshing.driver
-        if len(setup.sector(pinion)) < min(len(setup.loaded_span(pinion)) + 2, pinion.gear.teeth):
+        if setup.teeth and len(setup.sector(pinion)) < min(len(setup.loaded_span(pinion)) + 2, pinion.gear.teeth):
             yield "mesh.teeth puts a held cut next to a loaded tooth, which falsifies its root stress; add teeth"
         for gear in rated.gears:
             if gear.steel.yield_strength and results.root_von_mises[gear.name] > gear.steel.yield_strength:

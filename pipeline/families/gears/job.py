@@ -12,9 +12,10 @@ from tredgold.geometry.gears.mating import refuse_collision
 from tredgold.geometry.gears.meshing import Meshing
 from tredgold.pipeline.case.kinds.gears import GearCase
 from tredgold.pipeline.case.schema import Case
-from tredgold.pipeline.families.job import Analysis, Summary
+from tredgold.pipeline.families.job import NO_CONTEXT, Analysis, Context, Summary
 from tredgold.pipeline.results.record import flat
 from tredgold.pipeline.results.result import Result
+from tredgold.validation.gears.safeties import gear_safeties
 
 from .rating import PairRating, analytic_result, default_factors, rate_pair, rating_warnings, segment_warnings
 from .settings import positions, with_defaults
@@ -55,7 +56,10 @@ class GearJob:
         return self.settings.model_copy(update={"rating": self.settings.rating.model_copy(update=defaults)})
 
     def summary(self) -> Summary:
-        return Summary(flat(self.dimensions), analytic_result(self.pair) if self.pair else {}, list(self.warnings))
+        if self.pair is None:
+            return Summary(flat(self.dimensions), {}, list(self.warnings))
+        safeties = list(gear_safeties(self.pair.rating.nominal_values))
+        return Summary(flat(self.dimensions), analytic_result(self.pair), list(self.warnings), safeties)
 
     def parts(self) -> "list[Part]":
         refuse_collision(self.meshing)
@@ -76,7 +80,7 @@ class GearJob:
                 write_dxf(member.gear, folder / f"{member.name}.dxf")
             (folder / "cutting.svg").write_text(cutting_plot(self.meshing.gears).svg(), encoding="utf-8")
 
-    def analysis(self) -> Analysis:
+    def analysis(self, context: Context = NO_CONTEXT) -> Analysis:
         if self.pair is None:
             raise InputError(
                 "load.torque is missing; the FE model needs it (N·m on the pinion), so add it under [load]"
@@ -84,14 +88,14 @@ class GearJob:
         refuse_collision(self.meshing)
         from .analysis import PairAnalysis, gear_setup
 
-        return PairAnalysis(self.settings, gear_setup(self.settings, self.gear_set, self.positions), self.pair)
+        return PairAnalysis(self.settings, gear_setup(self.settings, self.gear_set, self.positions), self.pair, context)
 
     def plots(self, result: Result) -> "list[Plot]":
         from tredgold.pipeline.report.plots.gears import gear_plots
 
         return gear_plots(self.meshing, result)
 
-    def assumptions(self) -> list[str]:
+    def assumptions(self, result: Result) -> list[str]:
         settings = self.settings
         sector = (
             "whole gears" if settings.mesh.teeth == "all" else "a sector of each gear, whose cuts move with its bore"

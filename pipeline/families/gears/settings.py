@@ -5,11 +5,13 @@ from collections.abc import Sequence
 
 from tredgold.geometry.errors import InputError
 from tredgold.geometry.gears.meshing import Meshing
+from tredgold.geometry.numerics import Two, clamp
+from tredgold.meshing.sizes import USUAL_SIZE
 from tredgold.pipeline.case.kinds.gears import GearAnalysis, GearCase, GearMesh
 from tredgold.pipeline.case.schema import Section
 
 _HELICAL_SEARCH = 4
-"""Positions in which the worst one of helical teeth is searched for."""
+"""Positions in which the full model searches for the worst one of helical teeth, if "hpstc" is asked for."""
 
 
 def with_defaults(case: GearCase, meshing: Meshing, element: str) -> GearCase:
@@ -20,13 +22,14 @@ def with_defaults(case: GearCase, meshing: Meshing, element: str) -> GearCase:
         gears["center_distance"] = meshing.centre_distance
     if case.gears.backlash is not None:
         del gears["thickness_allowance"]
+    analysis = _analysis(case, meshing)
     return case.model_copy(
         update={
             "gears": case.gears.model_copy(update=gears),
             "rack": case.rack.model_copy(update=_as_cut(case.rack, [design.rack for design in designs])),
             "material": case.material.filled(),
-            "analysis": _analysis(case.analysis, meshing),
-            "mesh": _mesh(case, element),
+            "analysis": analysis,
+            "mesh": _mesh(case, analysis, meshing, element),
         }
     )
 
@@ -45,44 +48,71 @@ def is_plane(case: GearCase) -> bool:
     return getattr(case.analysis, "model", "solid") == "plane-strain"
 
 
-def _analysis(analysis: GearAnalysis, meshing: Meshing) -> GearAnalysis:
+def rolls(meshing: Meshing) -> bool:
+    """Whether some flanks touch all through the mesh cycle."""
+    return meshing.path.contact_ratio + meshing.overlap_ratio >= 1
+
+
+def _analysis(case: GearCase, meshing: Meshing) -> GearAnalysis:
+    analysis, position = case.analysis, case.analysis.position or _usual_position(case, meshing)
     several = bool(meshing.overlap_ratio) or analysis.positions > 1
     if analysis.contact == "single-pair" and several:
         cause = "helical teeth" if meshing.overlap_ratio else f"analysis.positions = {analysis.positions}"
         raise InputError(
             f'analysis.contact = "single-pair" does not go with {cause}, where pairs share the load; use "all"'
         )
-    if analysis.positions > 1 and meshing.path.contact_ratio + meshing.overlap_ratio < 1:
+    if analysis.positions > 1 and not rolls(meshing):
         raise InputError(
             f"analysis.positions = {analysis.positions} needs a contact ratio of at least 1; solve one position"
         )
-    return analysis.model_copy(update={"contact": analysis.contact or ("all" if several else "single-pair")})
+    if position == "worst" and (analysis.contact == "single-pair" or analysis.positions > 1 or not rolls(meshing)):
+        # That is a single pair's worst position, and a whole cycle holds its own.
+        position = "hpstc"
+    contact = analysis.contact or ("all" if several or position == "worst" else "single-pair")
+    return analysis.model_copy(update={"contact": contact, "position": position})
 
 
-def _mesh(case: GearCase, usual_element: str) -> GearMesh:
-    m, mesh = case.gears.module, case.mesh
-    contact_size = mesh.contact_size or min(m / 16, mesh.size or math.inf)
-    size = mesh.size or max(0.375 * m, contact_size)
+def _usual_position(case: GearCase, meshing: Meshing) -> str:
+    """The worst, unless the model is the formula's own, or its sector has no room for the teeth that share the load."""
+    teeth, sharing = case.mesh.teeth, math.ceil(meshing.path.contact_ratio + meshing.overlap_ratio + 0.2)
+    return "hpstc" if is_plane(case) or (isinstance(teeth, int) and teeth < sharing + 2) else "worst"
+
+
+def _usual_fine_sizes(case: GearCase, analysis: GearAnalysis, meshing: Meshing, element: str) -> Two[float]:
+    """On the flanks and in the fillets. Flanks that share the load are many, and their pressure comes from the contact
+    analysis, so they can be coarser. Tetrahedra scatter more than hexahedra, and need a finer fillet."""
+    m, shared = meshing.module, analysis.contact == "all" and not is_plane(case) and element != "hex8"
+    sharpest = min(partner.path.side.sharpest_fillet for partner in meshing.partners)
+    root = clamp(sharpest / 4.5, m / 32, m / (12 if shared and element == "hex20" else 16))
     # Linear elements need half the size to put as many nodes into the fillet.
-    root_size = mesh.root_size or contact_size / (2 if mesh.element == "hex8" else 1)
+    return m / (6 if shared else 16), m / 32 if element == "hex8" else root
+
+
+def _mesh(case: GearCase, analysis: GearAnalysis, meshing: Meshing, usual_element: str) -> GearMesh:
+    m, mesh = case.gears.module, case.mesh
+    element = mesh.element or ("hex20" if is_plane(case) else usual_element)
+    usual_contact, usual_root = _usual_fine_sizes(case, analysis, meshing, element)
+    contact_size = mesh.contact_size or min(usual_contact, mesh.size or math.inf)
+    size = mesh.size or max(USUAL_SIZE * m, contact_size)
+    following = contact_size / (2 if element == "hex8" else 1)
+    root_size = mesh.root_size or (following if mesh.contact_size else min(usual_root, following))
     sizes = {"size": size, "contact_size": contact_size, "root_size": root_size}
     for name in ("contact_size", "root_size"):
         if sizes[name] > size:
             raise InputError(
                 f"mesh.{name} = {sizes[name]:g} is above mesh.size = {size:g}; lower it, or raise mesh.size"
             )
-    element = mesh.element or ("hex20" if is_plane(case) else usual_element)
     if element == "tet10" and not is_plane(case):
         # A wheel's body is many times as large as its teeth, and at their size it would fill the memory.
         sizes["body_size"] = max(mesh.body_size or mesh.size or m, size)
     return mesh.model_copy(update=sizes | {"element": element})
 
 
-def _position(meshing: Meshing, position: str | float) -> float:
-    """`analysis.position` as a roll length."""
+def _position(meshing: Meshing, position: str | float | None) -> float:
+    """`analysis.position` as a roll length. Until the worst one is found, "hpstc" stands in for it."""
     path = meshing.path
-    if isinstance(position, str):
-        roll = path.hpstc if position == "hpstc" else path.pitch_point
+    if position is None or isinstance(position, str):
+        roll = path.pitch_point if position == "pitch" else path.hpstc
     else:
         roll = math.radians(position) * path.side.base_radius
     if path.start - 1e-9 <= roll <= path.end + 1e-9:
@@ -103,6 +133,8 @@ def positions(analysis: GearAnalysis, meshing: Meshing) -> tuple[float, ...]:
     if analysis.position == "hpstc" and analysis.contact == "single-pair":
         # The rating takes each gear at its own outer point of single contact, so the wheel's is solved too.
         return path.lpstc, last
+    if analysis.position == "worst":
+        return (last,)
     if analysis.position == "hpstc" and meshing.overlap_ratio and steps == 1:
         steps = _HELICAL_SEARCH
-    return tuple(last - path.base_pitch * (steps - 1 - step) / steps for step in range(steps))
+    return path.steps_to(last, steps)

@@ -1,6 +1,6 @@
 """What a rating returns. Its fields, and those of its parts, are the standard's symbols in the order of the result."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -16,6 +16,44 @@ from .root_stress import RootStress
 from .stiffness import Stiffness
 
 
+@dataclass(frozen=True)
+class Limit:
+    """Of one gear's root or flank. The last two are None if its material has no such limit."""
+
+    required: float
+    stress: float | None = None
+    safety: float | None = None
+
+
+@dataclass(frozen=True)
+class Nominal:
+    """What a rating says of perfect teeth under the nominal torque, and how it goes on from there."""
+
+    sigma_F0: PerGear[float]
+    sigma_H0: float
+    """At the point of the flanks that decides."""
+    effective_width: float
+    K_Hbeta: float
+    K_Fbeta: float
+    K_outer: float
+    """K_A K_γ K_v: what the load itself is raised by."""
+    c_gamma_alpha: float
+    root_limits: PerGear[Limit]
+    flank_limits: PerGear[Limit]
+
+
+def root_limits(strength: PerGear[RootStrength] | None, gears: Iterable[str]) -> PerGear[Limit]:
+    if strength is None:
+        return PerGear(dict.fromkeys(gears, Limit(1.0)))
+    return PerGear({name: Limit(each.S_Fmin, each.sigma_FG, each.S_F) for name, each in strength.items()})
+
+
+def flank_limits(strength: PerGear[FlankStrength] | None, gears: Iterable[str]) -> PerGear[Limit]:
+    if strength is None:
+        return PerGear(dict.fromkeys(gears, Limit(1.0)))
+    return PerGear({name: Limit(each.S_Hmin, each.sigma_HG, each.S_H) for name, each in strength.items()})
+
+
 class Rating(Protocol):
     """What the comparison with an FE model needs of any standard's result."""
 
@@ -25,17 +63,14 @@ class Rating(Protocol):
     def fillet_radius(self, gear: str) -> float:
         """ρ_F at the critical section."""
 
-    def bare_root_stress(self, gear: str, single_pair: bool) -> float:
-        """σ_F0 without the factors for what the FE model lacks: over the full width, on a rigid rim, and with
-        `single_pair` without load sharing."""
+    @property
+    def nominal_values(self) -> Nominal: ...
 
 
 @dataclass(frozen=True)
 class Standard:
     name: str
     rate: Callable[[RatedMeshing], Rating]
-    loads_the_tip: bool = False
-    """Its root stress is that of a load at the tip, times Y_ε."""
 
 
 @dataclass(frozen=True)
@@ -57,10 +92,20 @@ class CylindricalCapacity:
     def fillet_radius(self, gear: str) -> float:
         return self.root[gear].form.section.rho_F
 
-    def bare_root_stress(self, gear: str, single_pair: bool) -> float:
-        root = self.root[gear]
-        shared = root.form.f_eps if single_pair else None
-        return root.sigma_F0 * self.nominal.effective_width / (root.Y_B or 1) / (shared or 1)
+    @property
+    def nominal_values(self) -> Nominal:
+        contact, K = self.contact, self.load
+        return Nominal(
+            sigma_F0=PerGear({name: root.sigma_F0 for name, root in self.root.items()}),
+            sigma_H0=contact.sigma_H0 * max(contact.Z_B, contact.Z_D),
+            effective_width=self.nominal.effective_width,
+            K_Hbeta=K.face.K_Hbeta,
+            K_Fbeta=K.face.K_Fbeta,
+            K_outer=K.K_A * K.K_gamma * K.dynamic.K_v,
+            c_gamma_alpha=K.stiffness.c_gamma_alpha,
+            root_limits=root_limits(self.root_strength, self.root),
+            flank_limits=flank_limits(self.flank_strength, self.root),
+        )
 
 
 def spur_contact(rated: RatedMeshing) -> HertzContact | None:

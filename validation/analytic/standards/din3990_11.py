@@ -138,4 +138,4 @@ def against_breakage(gear: RatedGear, rated: RatedMeshing, stress: RootStress) -
     return root_strength(gear, rated, stress.sigma_F, stress.form.Y_S, factors, din.AT_LAST_CYCLE)
 
 
-STANDARD = Standard(NAME, rate, loads_the_tip=True)
+STANDARD = Standard(NAME, rate)

@@ -21,7 +21,7 @@ from tredgold.validation.analytic.rating.dynamic_factor import DynamicFactor, si
 from tredgold.validation.analytic.rating.flank_strength import FlankStrength
 from tredgold.validation.analytic.rating.modifications import relief_warnings
 from tredgold.validation.analytic.rating.rated import LIGHT_LOAD, RatedGear, RatedMeshing
-from tredgold.validation.analytic.rating.result import Standard
+from tredgold.validation.analytic.rating.result import Nominal, Standard, flank_limits, root_limits
 from tredgold.validation.analytic.rating.root_strength import (
     RootStrength,
     method_b_factors,
@@ -99,8 +99,20 @@ class BevelCapacity:
     def fillet_radius(self, gear: str) -> float:
         return self.root[gear].section.rho_F
 
-    def bare_root_stress(self, gear: str, single_pair: bool) -> float:
-        return self.root[gear].sigma_F0_full_width
+    @property
+    def nominal_values(self) -> Nominal:
+        K = self.load
+        return Nominal(
+            sigma_F0=PerGear({name: root.sigma_F0 for name, root in self.root.items()}),
+            sigma_H0=self.contact.sigma_H0,
+            effective_width=self.nominal.effective_width,
+            K_Hbeta=K.K_Hbeta,
+            K_Fbeta=K.K_Fbeta,
+            K_outer=K.K_A * K.dynamic.K_v,
+            c_gamma_alpha=K.stiffness.c_gamma_alpha,
+            root_limits=root_limits(self.root_strength, self.root),
+            flank_limits=flank_limits(self.flank_strength, self.root),
+        )
 
 
 def rate(rated: RatedMeshing) -> BevelCapacity:
@@ -202,4 +214,4 @@ def _scope_warnings(rated: RatedMeshing, K: BevelLoadFactors, has_safety: bool) 
         )
 
 
-STANDARD = Standard(NAME, rate, loads_the_tip=True)
+STANDARD = Standard(NAME, rate)

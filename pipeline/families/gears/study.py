@@ -1,0 +1,90 @@
+"""A pair's contact analysis under all its torques, and what it warns of."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from tredgold.geometry.gears.meshing import Meshing
+from tredgold.pipeline.case.kinds.gears import GearAnalysis
+from tredgold.pipeline.families.job import Rolled
+from tredgold.pipeline.results.result import plain
+from tredgold.validation.checks import Check
+from tredgold.validation.contact.cycle import USUAL_STEPS, Cycle, roll_through
+from tredgold.validation.contact.edges import Edge, EdgeLoad
+from tredgold.validation.contact.method import ContactMethod
+from tredgold.validation.contact.results import ContactResults, contact_results
+from tredgold.validation.gears.checks import error_checks
+from tredgold.validation.gears.findings import Standing
+from tredgold.validation.gears.formulas import even_loads, formula_checks, formula_findings
+from tredgold.validation.gears.safeties import gear_safeties
+
+from .rating import PairRating
+
+
+@dataclass(frozen=True)
+class PairStudy:
+    method: ContactMethod
+    pair: PairRating
+    cycle: Cycle
+    """Under `load.torque`."""
+    results: ContactResults
+    by_torque: list[ContactResults]
+
+    def rolled(self) -> Rolled:
+        meshing, nominal, even = self.method.meshing, self.pair.rating.nominal_values, even_loads(self.method.whole)
+        standing = Standing(meshing, self.pair.standard.name, nominal, self.results, even)
+        further = [each for each in self.by_torque if each.torque != self.results.torque]
+        warnings = [*_edge_warnings(meshing, self.results, "")]
+        warnings += [text for each in further for text in _edge_warnings(meshing, each, f" at {each.torque:g} N·m")]
+        return Rolled(
+            plain(self.results) | {"by_torque": plain(self.by_torque)},
+            list(gear_safeties(nominal, self.results.root_stress, self.results.pressure)),
+            [*standing.findings(), *formula_findings(even)],
+            (*warnings, *self._yielding()),
+        )
+
+    def checks(self) -> list[Check]:
+        """Without a full model to hold it against."""
+        whole = self.method.whole
+        errors = error_checks(self.results.root_stress, self.results.error.root_stress)
+        return [*errors, *formula_checks(whole, even_loads(whole))]
+
+    def _yielding(self) -> Iterator[str]:
+        for gear in self.pair.rated.gears:
+            stress = max(each.root_stress[gear.name] for each in (self.results, *self.by_torque))
+            if gear.steel.yield_strength and stress > gear.steel.yield_strength:
+                yield f"the {gear.name}'s root stress passes the yield strength, but the FE model is elastic"
+
+
+def study_pair(method: ContactMethod, pair: PairRating, analysis: GearAnalysis, last: float) -> PairStudy:
+    """The steps of the cycle end at the position `last`."""
+    steps = analysis.positions if analysis.positions > 1 else USUAL_STEPS
+
+    def under(torque: float) -> tuple[Cycle, ContactResults]:
+        cycle = roll_through(replace(method.whole, torque=torque), last, steps)
+        return cycle, contact_results(cycle, replace(method.coarser, torque=torque))
+
+    torques = analysis.torques or ()
+    solved = {torque: under(torque) for torque in dict.fromkeys((method.whole.torque, *torques))}
+    return PairStudy(method, pair, *solved[method.whole.torque], [solved[torque][1] for torque in torques])
+
+
+def _named(meshing: Meshing, load: EdgeLoad) -> str:
+    ends = ("toe", "heel") if meshing.path.side.on_cone else ("end face at z = 0", "far end face")
+    name = {Edge.TIP: "tip", Edge.START: ends[0], Edge.END: ends[1]}[load.edge]
+    return f"the {load.gear}'s {name} ({load.line_load:.3g} N/mm)"
+
+
+def _edge_warnings(meshing: Meshing, results: ContactResults, when: str) -> Iterator[str]:
+    if not results.edges:
+        return
+    cure, changes = results.relief_needed, []
+    for key, now in (("tip_relief", meshing.tip_reliefs), ("crowning", [gear.crowning for gear in meshing.gears])):
+        if cure and (needed := list(getattr(cure, key).values())) != now:
+            changes.append(f"gears.{key} = [{needed[0]:g}, {needed[1]:g}]")
+    way_out = (
+        f"{' with '.join(changes)} would end it"
+        if changes
+        else "no gears.tip_relief or gears.crowning that fits these teeth ends it, so lower the load or misalignment"
+    )
+    edges = ", ".join(_named(meshing, load) for load in results.edges)
+    yield f"edge contact{when} on {edges}, where the pressure has no bound and is left out; {way_out}"

@@ -1,0 +1,92 @@
+"""How far a standard is from the real contact, and why."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from tredgold.geometry.gears.meshing import Meshing
+from tredgold.validation.analytic.rating.result import Nominal
+from tredgold.validation.contact.results import ContactResults
+from tredgold.validation.verdict import Finding, stress_finding
+
+from .formulas import EvenLoad
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A rating beside the contact analysis. The model's teeth are perfect and carry the nominal torque, so the
+    standard's stresses count without K factors, but for its face load factors where the case gives a gap."""
+
+    meshing: Meshing
+    standard: str
+    nominal: Nominal
+    contact: ContactResults
+    even: Sequence[EvenLoad]
+
+    def findings(self) -> Iterator[Finding]:
+        for gear in self.meshing.gears:
+            yield self._root(gear.name)
+        if self.contact.pressure:
+            yield self._pressure()
+        if self.meshing.uneven:
+            yield self._face_load()
+        yield self._stiffness()
+
+    def _root(self, name: str) -> Finding:
+        found = self.contact.root_stress[name]
+        rated = self.nominal.sigma_F0[name] * (self.nominal.K_Fbeta if self.meshing.uneven else 1)
+        sense = 1 if found > rated else -1
+        reason = max(self._root_causes(name, found / rated), key=lambda cause: sense * math.log(cause[0]))[1]
+        return stress_finding(f"{name}'s root stress", found, rated, "MPa", self.standard, reason)
+
+    def _root_causes(self, name: str, ratio: float) -> Iterator[tuple[float, str]]:
+        """Factors whose product is the model's stress over the standard's, each with its reason."""
+        meshing, across = self.meshing, self.contact.root_stress_across_face[name]
+        face = float(across.max() / across.mean()) * self.nominal.effective_width
+        face /= self.nominal.K_Fbeta if meshing.uneven else 1
+        if face < 1:
+            yield face, "it allows for more uneven a load across the face than these perfect teeth have"
+        elif meshing.uneven:
+            yield face, "crowning and misalignment gather the load more than its K_Fβ says"
+        else:
+            yield face, "the ends of the face carry less than their share, and the middle more"
+        form = next((each.fe / each.formula for each in self.even if each.gear == name), 1.0)
+        yield form, "Y_F · Y_S only approximates the stress in this fillet"
+        rest = ratio / face / form
+        if meshing.overlap_ratio:
+            yield rest, "its helix factors only approximate the load along oblique lines of contact"
+        elif rest < 1:
+            yield rest, "contact extends under load, so one pair carries alone only lower on the flank, if at all"
+        elif any(meshing.tip_reliefs):
+            yield rest, "the tip relief leaves one pair to carry more of the load high on the flank"
+        else:
+            yield rest, "it credits this gear with more load sharing than the contact shows"
+
+    def _pressure(self) -> Finding:
+        contact = self.contact
+        rated = self.nominal.sigma_H0 * math.sqrt(self.nominal.K_Hbeta if self.meshing.uneven else 1)
+        at_pitch_point = contact.pitch_point_pressure or 0.0
+        if contact.pressure < rated:
+            reason = "the load spreads over more of the flanks than it assumes"
+        elif contact.pressure / max(at_pitch_point, rated) > at_pitch_point / rated:
+            reason = "the peak lies off the point that it rates, where a flank is more curved"
+        else:
+            reason = "its factors spread the load more evenly than the teeth do"
+        return stress_finding("peak pressure", contact.pressure, rated, "MPa", self.standard, reason)
+
+    def _face_load(self) -> Finding:
+        found, rated = self.contact.K_Hbeta, self.nominal.K_Hbeta
+        reason = (
+            "it also allows for errors of making and mounting that the model's teeth lack"
+            if found < rated
+            else "it counts on running-in and on a straight gap, which crowning and misalignment do not leave"
+        )
+        return stress_finding("face load factor", found, rated, "", self.standard, reason)
+
+    def _stiffness(self) -> Finding:
+        found, rated = self.contact.c_gamma, self.nominal.c_gamma_alpha
+        text = (
+            f"the mean mesh stiffness is {abs(found / rated - 1) * 100:.0f} % {'above' if found > rated else 'below'} "
+            "ISO 6336-1's c_γα, which is fitted to measurements and knows neither the bore nor the modifications"
+        )
+        return Finding("mesh stiffness", found, rated, found / rated - 1, "N/(mm·µm)", False, text)

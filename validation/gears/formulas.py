@@ -1,0 +1,102 @@
+"""The FE model against the formulas, under the formulas' own assumptions: one pair of straight teeth, evenly loaded."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tredgold.geometry.gears.gear_set import GearSet
+from tredgold.geometry.gears.mating import has_thin_rim
+from tredgold.geometry.gears.meshing import Partner
+from tredgold.validation.analytic.hertz import contact_modulus, curvature_radius, nominal_line_load, peak_pressure
+from tredgold.validation.analytic.root_form import RootForm, root_form, virtual_sides
+from tredgold.validation.checks import FORMULA_TOLERANCE, HERTZ_TOLERANCE, Check, compare
+from tredgold.validation.contact.engagement import Engagement
+from tredgold.validation.contact.position import solve_position
+from tredgold.validation.contact.roots import under_an_even_load
+from tredgold.validation.verdict import Finding, stress_finding
+
+_FEWEST_BEVEL_TEETH = 16
+
+
+@dataclass(frozen=True)
+class EvenLoad:
+    """One gear's root stress with all the load on one tooth, at its outer point of single contact."""
+
+    gear: str
+    fe: float
+    formula: float
+    rough_because: str | None
+    """Why the formula is no measure for the model here."""
+
+
+def _rough_because(partner: Partner, form: RootForm) -> str | None:
+    gear = partner.gear
+    reasons = {
+        "Y_S was fitted to teeth of 20°": gear.design.angle_of(partner.flank) != 20,
+        "Y_F and Y_S were made for symmetric teeth": not gear.symmetric,
+        "Y_S was fitted to notch parameters from 1 to 8": not 1 <= form.q_s < 8,
+        "Y_S was not fitted to undercut teeth": partner.path.side.undercut,
+        "Y_S was fitted to loads high on the flank, and this contact ratio puts the load low": (
+            partner.path.contact_ratio >= 2
+        ),
+        "the rigid bore lies close under the teeth": has_thin_rim(gear),
+        "the back cone stands only roughly for a bevel gear of so few teeth": (
+            partner.path.side.on_cone and gear.teeth < _FEWEST_BEVEL_TEETH
+        ),
+    }
+    return next((reason for reason, applies in reasons.items() if applies), None)
+
+
+def even_loads(engagement: Engagement) -> list[EvenLoad]:
+    """F_t / (b m) · Y_F Y_S, and the model's mean across the face. Helical teeth have no such load case."""
+    meshing, found = engagement.meshing, list[EvenLoad]()
+    if meshing.overlap_ratio:
+        return found
+    line_load = nominal_line_load(meshing, engagement.torque)
+    for partner, surface, compliance in zip(meshing.partners, engagement.surfaces, engagement.compliances, strict=True):
+        path, tooth = partner.path, engagement.middle_tooth(partner)
+        radius, module = path.radius(path.hpstc), meshing.module * float(partner.gear.blank.scale(0.5))
+        form = root_form(virtual_sides(partner), radius)
+        formula = line_load * math.cos(path.side.rack.pressure_angle) / module * form.Y_F * form.Y_S
+        fe = under_an_even_load(surface, compliance, tooth, radius, line_load)
+        found.append(EvenLoad(partner.name, fe, formula, _rough_because(partner, form)))
+    return found
+
+
+def formula_checks(engagement: Engagement, loads: list[EvenLoad]) -> Iterator[Check]:
+    basis = "one tooth under an even load at its outer point of single contact: the mean across the face, and Y_F · Y_S"
+    for load in loads:
+        if not load.rough_because:
+            yield compare(f"{load.gear} root stress", load.fe, load.formula, FORMULA_TOLERANCE, "MPa", basis)
+    if not engagement.meshing.overlap_ratio:
+        yield from _hertz(engagement)
+
+
+def formula_findings(loads: list[EvenLoad]) -> Iterator[Finding]:
+    for load in loads:
+        if load.rough_because:
+            name = f"{load.gear}'s root stress under an even load"
+            yield stress_finding(name, load.fe, load.formula, "MPa", "Y_F · Y_S", load.rough_because)
+
+
+def _hertz(engagement: Engagement) -> Iterator[Check]:
+    """One unmodified, aligned pair in the middle of the path. The square of the pressure follows the line load, so
+    its mean across the face is that of an even load. A band that comes near an edge is not Hertz's case."""
+    gear_set, meshing = engagement.setup.gear_set, engagement.meshing
+    if meshing is not gear_set.lead:
+        return
+    aligned, position = replace(meshing, misalignment=0.0), (meshing.path.start + meshing.path.end) / 2
+    others = (aligned if each is meshing else each for each in gear_set.meshings)
+    setup = replace(
+        engagement.setup, gear_set=GearSet(gear_set.members, tuple(others)), positions=(position,), single_pair=True
+    )
+    driver, driven = (surface.modified(0.0, 0.0) for surface in engagement.surfaces)
+    state = solve_position(replace(engagement, setup=setup, meshing=aligned, surfaces=(driver, driven)), position)
+    if not state.on_edge.any():
+        found = math.sqrt(np.diff(state.slices)[state.slice] @ state.pressure**2 / meshing.width)
+        load, radius = nominal_line_load(meshing, engagement.torque), curvature_radius(meshing, position)
+        expected = float(peak_pressure(load, radius, contact_modulus(meshing)))
+        basis = "one unmodified pair in the middle of the path: the resolved peak, as a mean across the face, and Hertz"
+        yield compare("contact pressure", found, expected, HERTZ_TOLERANCE, "MPa", basis)
