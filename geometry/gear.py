@@ -44,7 +44,7 @@ class Gear:
 
     def place(self, r: ArrayLike, theta: ArrayLike, crowning: ArrayLike, s: ArrayLike) -> Array:
         """Points (..., 3) of the crowned part from section points and face coordinates."""
-        return self.blank.place(r, theta + self.crowned(s) * crowning, s)
+        return self.blank.place(r, theta + self.crowned(s) * np.asarray(crowning), s)
 
     def with_bore(self, bore: float) -> Self:
         return replace(self, blank=replace(self.blank, bore=bore))

@@ -32,6 +32,8 @@ class Band:
     radii: tuple[float, ...]
     half_width: float
     size: float
+    depth: float
+    """Of the first layer of elements."""
 
 
 @dataclass(frozen=True)
@@ -221,7 +223,7 @@ class _Sector:
         if any(all((tooth, flank) in self.fine for tooth in self.teeth) for flank in Flank):
             sides.append(FineSide())
         sizes = [size for side in sides for size in (self._sizes(side).contact, self._sizes(side).root)]
-        first = min([self.sizes.coarse, *sizes, *(side.band.size for side in sides if side.band)])
+        first = min([self.sizes.coarse, *sizes, *(side.band.depth for side in sides if side.band)])
         return _layers(self.contours[Flank.DRIVE], first)
 
     def _sizes(self, side: FineSide | None) -> Sizes:

@@ -1,22 +1,25 @@
 """The FE results of a spline joint, and their comparison with the formula and the shear-lag model."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
+from tredgold.geometry.gears.per_gear import PerGear
 from tredgold.geometry.numerics import Array, Two
 from tredgold.meshing.model import Model
 from tredgold.meshing.spline import SplineSetup
 
 from .analytic.shear_lag import ShearLag
-from .checks import TORQUE_TOLERANCE, Check, compare
+from .checks import FORMULA_TOLERANCE, TORQUE_TOLERANCE, Check, RootError, compare, error_check
 from .fe import recovery
+from .fe.error import peak_error
 from .fe.solution import Static
 from .sections import cut, stations_across, triangles
 
 PRESSURE_TOLERANCE = 0.05
-SHEAR_LAG_TOLERANCE = 0.15
 _END_ZONE = 0.2
+_PARTS = "shaft", "hub"
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,7 @@ class SplineResults:
     is singular: it grows without bound as the mesh is refined."""
     root_shear: Two[float]
     root_stress: Two[float]
+    error: RootError
     root_von_mises: Two[float]
     pressure_along: PressureAlong
 
@@ -60,11 +64,14 @@ def _pressure_along(setup: SplineSetup, model: Model, solution: Static) -> tuple
     return z, np.where(z < (low + high) / 2, lower, upper)
 
 
-def _root_peaks(model: Model, part: str, solution: Static) -> tuple[float, float, float]:
-    """The largest shear stress (σ1 − σ3) / 2, principal stress and von Mises stress in a part's loaded fillets."""
-    stress = recovery.surface_stress(model, f"{part}_root", solution.displacement)[1]
+def _root_peaks(model: Model, part: str, solution: Static) -> tuple[float, float, float, float]:
+    """The largest shear stress (σ1 − σ3) / 2, the largest principal stress with its estimated error, and the largest
+    von Mises stress in a part's loaded fillets."""
+    nodes, stress = recovery.surface_stress(model, f"{part}_root", solution.displacement)
     principal = recovery.principal(stress)
-    return float(np.ptp(principal, axis=1).max()) / 2, float(principal.max()), float(recovery.von_mises(stress).max())
+    node, peak = int(nodes[np.argmax(principal[:, 2])]), float(principal.max())
+    error = peak_error(model, f"{part}_root", solution.displacement, node, peak)
+    return float(np.ptp(principal, axis=1).max()) / 2, peak, error, float(recovery.von_mises(stress).max())
 
 
 def spline_results(setup: SplineSetup, model: Model, solution: Static, lag: ShearLag) -> SplineResults:
@@ -81,43 +88,40 @@ def spline_results(setup: SplineSetup, model: Model, solution: Static, lag: Shea
     mean = float(np.trapezoid(pressure, z) / (z[-1] - z[0]))
     reach = np.linspace(0, min(size.m, (high - low) / 2), 50)
     peaks = float(np.interp(low + reach, z, pressure).mean()), float(np.interp(high - reach, z, pressure).mean())
-    shear, largest, von_mises = zip(*(_root_peaks(model, part, solution) for part in ("shaft", "hub")), strict=True)
+    shear, largest, errors, von_mises = zip(*(_root_peaks(model, part, solution) for part in _PARTS), strict=True)
     return SplineResults(
-        reaction_torque=abs(torque) / 1000 * size.z / setup.teeth,
+        reaction_torque=-math.copysign(1, joint.torque) * torque / 1000 * size.z / setup.teeth,
         mean_pressure=mean,
         contact_pressure=max(peaks),
         end_pressure=peaks,
         root_shear=shear,
         root_stress=largest,
+        error=RootError(PerGear(dict(zip(_PARTS, errors, strict=True)))),
         root_von_mises=von_mises,
         pressure_along=PressureAlong(z, pressure, mean * (high - low) * np.interp(z - low, lag.position, lag.load)),
     )
 
 
-def spline_checks(
-    setup: SplineSetup, results: SplineResults, torque: float, lag: ShearLag, tolerance: float | None
-) -> list[Check]:
+def spline_checks(setup: SplineSetup, results: SplineResults, torque: float, lag: ShearLag) -> list[Check]:
     size, along = setup.joint.size, results.pressure_along
     formula = 4000 * torque / ((size.d_a1 + size.d_a2) / 2 * lag.length * size.z * (size.d_a1 - size.d_a2))
     x = along.position - along.position[0]
     carried = np.concatenate([[0], np.cumsum(np.diff(x) * (along.pressure[1:] + along.pressure[:-1]))])
     borders = lag.length * np.array([_END_ZONE, 1 - _END_ZONE])
     found, expected = np.interp(borders, x, carried / carried[-1]), lag.carried(borders)
-    basis, allowed = (
-        "share of the torque in that fifth of the overlap, against the shear-lag model",
-        tolerance or SHEAR_LAG_TOLERANCE,
-    )
+    basis = "share of the torque in that fifth of the overlap, against the shear-lag model"
+    errors = zip(_PARTS, results.root_stress, results.error.root_stress.values(), strict=True)
     return [
         compare(
             "mean flank pressure",
             results.mean_pressure,
             formula,
-            tolerance or PRESSURE_TOLERANCE,
+            PRESSURE_TOLERANCE,
             "MPa",
             "against 2 T / (d L_e z h) with the flank's mean diameter and its full height, (d_a1 ± d_a2) / 2",
         ),
-        compare("load at the driven end", 1 - found[1], 1 - expected[1], allowed, "", basis),
-        compare("load at the held end", found[0], expected[0], allowed, "", basis),
+        compare("load at the driven end", 1 - found[1], 1 - expected[1], FORMULA_TOLERANCE, "", basis),
+        compare("load at the held end", found[0], expected[0], FORMULA_TOLERANCE, "", basis),
         compare(
             "torque balance",
             results.reaction_torque,
@@ -126,4 +130,5 @@ def spline_checks(
             "N·m",
             "reactions on the hub against the torque on the shaft",
         ),
+        *(error_check(f"{part} mesh error", stress, error) for part, stress, error in errors),
     ]

@@ -38,7 +38,9 @@ def _fine_sides(setup: GearSetup, member: Member) -> FineSides:
     sector = setup.sector(member)
     return {
         (sector.start + (tooth - sector.start) % member.gear.teeth, zone.partner.flank): FineSide(
-            zone.prefix, _hertz_band(setup, zone, pair), setup.sizes_on(member, tooth)
+            zone.prefix,
+            _hertz_band(setup, zone, pair) or _line_band(setup, member, tooth),
+            setup.sizes_on(member, tooth),
         )
         for zone in setup.zones(member)
         for pair, tooth in zone.teeth.items()
@@ -52,7 +54,15 @@ def _hertz_band(setup: GearSetup, zone: Zone, pair: int) -> Band | None:
         return None
     size = a / (3 if setup.cycle else 6) * setup.sizes.contact / (meshing.module / 16)
     positions = [position + pair * meshing.path.base_pitch for position in setup.positions_of(meshing)]
-    return Band(tuple(partner.path.radius(partner.roll(position)) for position in positions), 1.4 * a, size)
+    return Band(tuple(partner.path.radius(partner.roll(position)) for position in positions), 1.4 * a, size, size)
+
+
+def _line_band(setup: GearSetup, member: Member, tooth: int) -> Band | None:
+    """Beyond the path a tip's edge touches at an angle, so its gap is only as exact as the elements there are small."""
+    focus, size = setup.focus.get(member.name), setup.sizes.contact
+    lines = [line for line in focus.lines if line.tooth == tooth] if focus else []
+    finest = size / (12 if any(line.on_tip for line in lines) else 2)
+    return Band(tuple(line.radius for line in lines), finest, finest, size / 2) if lines else None
 
 
 def _guide(name: str, tooth: int, flank: Flank) -> str:

@@ -1,8 +1,9 @@
 """What to mesh of a gear set: the loaded teeth of each meshing, and the sector of each member that carries them."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -48,13 +49,23 @@ class Zone:
         return f"{self.partner.name}_{self.prefix}root"
 
 
+class Line(NamedTuple):
+    """A line of contact that runs nearly along the face."""
+
+    tooth: int
+    radius: float
+    on_tip: bool
+    """It is a tip's edge, or where the mate's touches."""
+
+
 @dataclass(frozen=True)
 class Focus:
     """The teeth of one member that a contact analysis found to matter."""
 
-    loaded: tuple[int, ...]
-    stressed: tuple[int, ...]
+    loaded: Sequence[int]
+    stressed: Sequence[int]
     """Those of them whose root stress may be the highest."""
+    lines: Sequence[Line] = ()
 
 
 @dataclass(frozen=True)

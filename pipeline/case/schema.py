@@ -109,7 +109,7 @@ class MeshSection(Section):
         None, "mm", "Element size away from the fine zones; the default scales with the part", ge=1e-4, le=1e4
     )
     element: Annotated[ElementName, any_case(ElementName)] | None = key(
-        None, "", "Default tet10 for bevel gears, otherwise hex20"
+        None, "", "Default hex20; tet10 for bevel gears at a given position"
     )
 
 
@@ -117,7 +117,7 @@ class ToothMeshSection(MeshSection):
     contact_size: Float | None = key(
         None,
         "mm",
-        "On the loaded flanks; default module / 16, / 6 where solid gears share the load, or / 8 for splines",
+        "On the loaded flanks; default module / 16, / 6 for hex20 on helical teeth or at the worst position, or / 8 for splines",
         ge=1e-4,
         le=1e4,
     )

@@ -10,6 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from tredgold.pipeline.families import family
+from tredgold.pipeline.results.answers import answers, torque_table
 from tredgold.pipeline.results.result import Result
 from tredgold.pipeline.results.symbols import describe, quantities, shown
 
@@ -42,10 +43,12 @@ def print_warnings(warnings: Iterable[str]) -> None:
 
 
 def print_result(result: Result, everything: bool = False) -> None:
-    """The main quantities, or all of them, then the checks."""
+    """The main quantities, or all of them, then the verdict."""
     _console().print(printable(result.case["name"] or result.kind), "", style="bold")
     values = dict(
-        pair for group in ("geometry", "analytic", "fe") for pair in quantities(getattr(result, group), group)
+        pair
+        for group in ("geometry", "analytic", "contact", "fe")
+        for pair in quantities(getattr(result, group), group)
     )
     origins = result.analytic.get("origin", {})
     rows = []
@@ -64,6 +67,8 @@ def print_result(result: Result, everything: bool = False) -> None:
     print_table(("Quantity", "Value", "Unit", "Meaning"), rows, right=[1])
     if assumed := result.analytic.get("assumed"):
         print_table(("Assumed", "These defaults favour the part; set them under [rating]"), assumed.items())
+    if table := torque_table(result):
+        print_table(table[0], table[1:], right=range(len(table[0])))
     if study := result.convergence:
         levels = [
             (shown(list(level["sizes"].values())), f"{level['unknowns']:,}", shown(level["value"]))
@@ -75,7 +80,21 @@ def print_result(result: Result, everything: bool = False) -> None:
             [*levels, last],
             right=[1, 2],
         )
+    _print_verdict(result)
+
+
+def _print_answer(question: str, answer: str = "") -> None:
+    _console().print(Text.assemble((question, "bold"), " ", answer), "", sep="\n")
+
+
+def _print_verdict(result: Result) -> None:
+    said, safeties, findings = answers(result), result.verdict["safeties"], result.verdict["findings"]
+    _print_answer("Does the part hold?", said.design)
+    if result.checks and (known := [each for each in safeties if each["by_standard"] or each["by_fe"]]):
+        rows = ([each["name"], *(shown(each[key]) for key in ("by_standard", "by_fe", "required"))] for each in known)
+        print_table(("Safety", "By the standard", "With the FE stresses", "Required"), rows, right=[1, 2, 3])
     if result.checks:
+        _print_answer("Is the model right?", said.model)
         checks = [
             (
                 c.name,
@@ -88,4 +107,7 @@ def print_result(result: Result, everything: bool = False) -> None:
             )
             for c in result.checks
         ]
-        print_table(("Check", "FE", "Analytic", "Unit", "Deviation", "Allowed", ""), checks, right=[1, 2, 4, 5])
+        print_table(("Check", "FE", "Against", "Unit", "Deviation", "Allowed", ""), checks, right=[1, 2, 4, 5])
+    if findings:
+        _print_answer("How far is the standard from the real contact?")
+        _console().print(*(f"- {each['text']}." for each in findings), "", sep="\n")

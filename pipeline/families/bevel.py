@@ -5,7 +5,7 @@ from tredgold.geometry.gears.bevel_dimensions import bevel_dimensions
 from tredgold.geometry.gears.mating import meshing_warnings
 from tredgold.pipeline.case.kinds.bevel import BevelCase
 
-from .gears.job import GearJob, gear_job
+from .gears.job import CONTACT_HEADLINE, GearJob, gear_job
 from .gears.pair import designs, pair_set
 from .job import Family, keys
 
@@ -22,6 +22,7 @@ FAMILY = Family(
     (
         *keys("geometry", "delta R_e d_ae m_m z_v eps_alpha"),
         *keys("analytic", "F_mt sigma_F0 sigma_F0_full_width sigma_H0 sigma_F sigma_H S_F S_H"),
-        *keys("fe", "root_stress root_stress_worst contact_pressure cycle.transmission_error_range"),
+        *CONTACT_HEADLINE,
+        *keys("fe", "root_stress root_stress_worst error.root_stress contact_pressure cycle.transmission_error_range"),
     ),
 )

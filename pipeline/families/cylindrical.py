@@ -6,7 +6,7 @@ from tredgold.geometry.gears.cylindrical_dimensions import cylindrical_dimension
 from tredgold.geometry.gears.mating import meshing_warnings
 from tredgold.pipeline.case.kinds.cylindrical import CylindricalCase
 
-from .gears.job import GearJob, gear_job
+from .gears.job import CONTACT_HEADLINE, GearJob, gear_job
 from .gears.pair import designs, pair_set
 from .job import Family, keys
 
@@ -41,7 +41,8 @@ FAMILY = Family(
         *keys("geometry", "a x d_a d_f s_anE W_k M_dK backlash eps_alpha eps_beta"),
         *keys("analytic", "F_t sigma_F0 sigma_H0 K_v K_Hbeta sigma_F sigma_H S_F S_H"),
         *keys("analytic.segment", "K_Hbeta K_Fbeta N_F"),
-        *keys("fe", "root_stress root_stress_worst contact_pressure K_Hbeta K_Fbeta"),
+        *CONTACT_HEADLINE,
+        *keys("fe", "root_stress root_stress_worst error.root_stress contact_pressure K_Hbeta K_Fbeta"),
         *keys("fe", "cycle.transmission_error_range"),
     ),
 )

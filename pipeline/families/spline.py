@@ -20,6 +20,7 @@ from tredgold.validation.analytic.spline_rating import (
     along_stroke,
     rate_spline,
     size_spline,
+    spline_safeties,
 )
 
 from .job import NO_CONTEXT, Analysis, Context, Family, Summary, keys
@@ -130,7 +131,7 @@ class SplineJob:
             analytic |= {"least_safety": min(rating.stroke.safety)} | plain(rating.sizing)
         elastic = [text for steel in rating.duty.materials for text in elastic_warnings(steel)]
         warnings = [*self.size_warnings, *working.warnings, *elastic, *_stroke_warnings(rating.stroke, rating.sizing)]
-        return Summary(geometry, analytic, warnings)
+        return Summary(geometry, analytic, warnings, list(spline_safeties(rating.duty, rating.working, rating.stroke)))
 
     def parts(self) -> "list[Part]":
         from tredgold.geometry.solids.step import Part
@@ -199,6 +200,6 @@ FAMILY = Family(
         *keys("geometry", "xm d_a1 d_a2 d_f1 d_f2 M1 M2"),
         *keys("analytic", "engaged_length pressure safety least_safety shear_stress shaft_torsion"),
         *keys("analytic", "hub_bursting shortest_length shortest_length_stroke mass_saved"),
-        *keys("fe", "mean_pressure end_pressure root_shear"),
+        *keys("fe", "mean_pressure end_pressure root_shear root_stress error.root_stress"),
     ),
 )

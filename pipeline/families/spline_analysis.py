@@ -7,9 +7,11 @@ from tredgold.meshing.model import Model
 from tredgold.meshing.spline import SplineSetup, spline_mesh, spline_model
 from tredgold.pipeline.case.kinds.spline import SplineCase
 from tredgold.validation.analytic.shear_lag import shear_lag
-from tredgold.validation.analytic.spline_rating import SplineDuty
+from tredgold.validation.analytic.spline_rating import SplineDuty, along_stroke, rate_spline, spline_safeties
+from tredgold.validation.checks import within
 from tredgold.validation.fe.solution import Solution
 from tredgold.validation.spline_checks import spline_checks, spline_results
+from tredgold.validation.verdict import stress_finding
 
 from .job import Analysis, Findings
 from .sizes import tooth_sizes
@@ -37,7 +39,7 @@ class SplineAnalysis(Analysis):
         assert isinstance(solution, tuple)
         lag = shear_lag(self.setup.joint, self.duty.materials, self.setup.extents, self.coating)
         results = spline_results(self.setup, model, solution[-1], lag)
-        checks = spline_checks(self.setup, results, self.duty.torque, lag, self.case.analysis.tolerance)
+        checks = within(spline_checks(self.setup, results, self.duty.torque, lag), self.case.analysis.tolerance)
         warnings = []
         if self.duty.allowable_pressure and results.contact_pressure > self.duty.allowable_pressure:
             cure = "; give spline.coating_modulus to let the coating even it out" * bool(
@@ -50,4 +52,15 @@ class SplineAnalysis(Analysis):
         for part, steel, stress in zip(model.mesh.parts, self.duty.materials, results.root_von_mises, strict=True):
             if steel.yield_strength and stress > steel.yield_strength:
                 warnings.append(f"the {part}'s root stress passes the yield strength, but the FE model is elastic")
-        return Findings(results, checks, ("shaft root shear", results.root_shear[0], "MPa"), tuple(warnings))
+        working, stroke = rate_spline(self.setup.joint, self.duty), along_stroke(self.setup.joint, self.duty)
+        safeties = spline_safeties(self.duty, working, stroke, results.contact_pressure, results.root_von_mises)
+        reason = (
+            "shaft and hub twist, which gathers the load at the ends of the overlap"
+            if results.contact_pressure > working.pressure
+            else "it leaves the coating out of their height"
+        )
+        peak = stress_finding(
+            "flank pressure", results.contact_pressure, working.pressure, "MPa", "The formula", reason
+        )
+        settling = "shaft root shear", results.root_shear[0], "MPa"
+        return Findings(results, checks, settling, tuple(warnings), list(safeties), [peak])

@@ -9,15 +9,13 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from tredgold.geometry.numerics import Array
-from tredgold.meshing.mesh import Mesh
 from tredgold.pipeline.case.kinds import case_model
 from tredgold.pipeline.case.schema import sections, unit_of
+from tredgold.pipeline.results.answers import answers, torque_table
 from tredgold.pipeline.results.result import Result
 from tredgold.pipeline.results.symbols import TEMPLATES, describe, quantities, shown
 
 from .plots import Plot
-from .scene import scene
 
 
 @dataclass(frozen=True)
@@ -28,9 +26,11 @@ class Contents:
     """The keys of the main quantities."""
     plots: Sequence[Plot]
     assumptions: Sequence[str]
+    scene: Mapping[str, Any] | None
+    """The solved model for the viewer, if there is one."""
 
 
-def write_report(result: Result, contents: Contents, mesh: Mesh, fields: Mapping[str, Array], path: Path) -> None:
+def write_report(result: Result, contents: Contents, path: Path) -> None:
     environment = Environment(
         loader=FileSystemLoader(TEMPLATES),
         autoescape=True,
@@ -39,17 +39,21 @@ def write_report(result: Result, contents: Contents, mesh: Mesh, fields: Mapping
         lstrip_blocks=True,
     )
     environment.filters["shown"] = shown
-    groups = {name: list(_rows(result, name)) for name in ("geometry", "analytic", "fe")}
+    groups = {name: list(_rows(result, name)) for name in ("geometry", "analytic", "contact", "fe")}
     page = environment.get_template("report.html").render(
         result=result,
         version=version("tredgold"),
         today=date.today().isoformat(),
-        headline=[row for name in ("analytic", "fe") for row in groups[name] if row["key"] in contents.headline],
+        headline=[
+            row for name in ("analytic", "contact", "fe") for row in groups[name] if row["key"] in contents.headline
+        ],
+        answers=answers(result),
+        torques=torque_table(result),
         inputs=list(_inputs(result)),
         groups=groups,
         plots=contents.plots,
         assumptions=contents.assumptions,
-        scene=scene(mesh, fields, result),
+        scene=contents.scene,
     )
     path.write_text(page, encoding="utf-8")
 

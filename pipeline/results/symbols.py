@@ -9,6 +9,19 @@ _ROWS = (
     line.split("|") for line in (TEMPLATES / "symbols.txt").read_text(encoding="utf-8").splitlines() if "|" in line
 )
 SYMBOLS = {symbol.strip(): (unit.strip(), meaning.strip()) for symbol, unit, meaning in _ROWS}
+_NO_QUANTITIES = [
+    "origin",
+    "assumed",
+    "pattern",
+    "stroke",
+    "mode_shapes",
+    "pressure_along",
+    "edge_length",
+    "layout",
+    "edges",
+    "by_torque",
+]
+_CURVES = [f"contact.{name}" for name in ["roll_angle", "transmission_error", "mesh_stiffness", "pressure_over_cycle"]]
 
 
 def describe(kind: str, dotted: str) -> tuple[str, str]:
@@ -21,13 +34,13 @@ def describe(kind: str, dotted: str) -> tuple[str, str]:
 def quantities(data: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
     """The dotted keys and values of a part of a result, without its curves."""
     for name, value in data.items():
-        if name in ("origin", "assumed", "pattern", "stroke", "mode_shapes", "pressure_along", "edge_length"):
+        if name in _NO_QUANTITIES or f"{prefix}.{name}" in _CURVES:
             continue
         if isinstance(value, dict):
             yield from quantities(value, f"{prefix}.{name}")
         elif (
             not isinstance(value, list)
-            or name == "frequencies"
+            or name in ("frequencies", "transmission_error_harmonics")
             or (0 < len(value) <= 4 and not isinstance(value[0], list))
         ):
             yield f"{prefix}.{name}", value

@@ -7,6 +7,7 @@ The factor tables are after Dudley, "When Splines Need Stress Control" (1957), f
 
 import math
 from bisect import bisect_left
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, get_args
 
@@ -14,6 +15,7 @@ import numpy as np
 
 from tredgold.geometry.numerics import Two
 from tredgold.geometry.spline import Spline, section_area
+from tredgold.validation.verdict import Safety
 
 from .materials.steels import Steel
 from .quantity import Caution, Quantity, assumed, computed, resolved
@@ -206,6 +208,23 @@ def along_stroke(joint: Spline, duty: SplineDuty) -> Stroke:
         pressures,
         [duty.allowable_pressure / p for p in pressures] if duty.allowable_pressure else None,
     )
+
+
+def spline_safeties(
+    duty: SplineDuty, working: SplineStresses, stroke: Stroke, pressure: float = 0.0, von_mises: Two[float] = (0, 0)
+) -> Iterator[Safety]:
+    """With an FE model's pressure at the worse end, and its von Mises stresses in the fillets, if there is one."""
+
+    def over(limit: float | None, stress: float) -> float | None:
+        return limit / stress if limit and stress else None
+
+    least = min(stroke.safety) if stroke.safety else None
+    yield Safety("flank", duty.target_safety, least, over(duty.allowable_pressure, pressure))
+    if working.shear_safety:
+        yield Safety("tooth shear", 1.0, working.shear_safety)
+    nominal = working.shaft_safety, working.hub_safety
+    for part, safety, steel, stress in zip(("shaft", "hub"), nominal, duty.materials, von_mises, strict=True):
+        yield Safety(part, 1.0, safety, over(steel.yield_strength, working.K_a * working.K_m * stress))
 
 
 def size_spline(joint: Spline, duty: SplineDuty, allowable_pressure: float) -> Sizing:

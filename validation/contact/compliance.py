@@ -88,7 +88,9 @@ def whole_gear(pitch: Pitch, teeth: int, reach: int) -> Compliance:
         factor = cho_factor(matrix.T, lower=True, overwrite_a=True, check_finite=False)
         wave = cho_solve(factor, before + np.exp(-1j * phi) * after, check_finite=False)
         cuts += np.multiply.outer(share.real, wave.real) - np.multiply.outer(share.imag, wave.imag)
-    return _assembled(pitch, ((np.vstack(cuts[k : k + 2]), (k - reach) % teeth == 0) for k in range(2 * reach + 1)))
+    return _assembled(
+        pitch, ((np.vstack([cuts[k], cuts[k + 1]]), (k - reach) % teeth == 0) for k in range(2 * reach + 1))
+    )
 
 
 def held_sector(pitch: Pitch, sector: range, loaded: range) -> Compliance:
@@ -109,7 +111,7 @@ def held_sector(pitch: Pitch, sector: range, loaded: range) -> Compliance:
     for k, panel in reversed(list(enumerate(panels, 1))):
         x[k] = panel[:, : len(A)] @ (x[k] - panel[:, len(A) :] @ x[k + 1])
     blocks = (
-        (np.vstack(cuts[sector.index(tooth) :][:2, :, column]), tooth == other)
+        (cuts[sector.index(tooth) :][:2, :, column].reshape(-1, functions), tooth == other)
         for tooth in loaded
         for column, other in enumerate(loaded)
     )

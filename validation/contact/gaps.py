@@ -108,7 +108,7 @@ class Flanks:
         rows, bounds, at_tip = rows[kept], bounds[kept], at_tip[kept]
         each, span = np.arange(len(rows))[:, None], bounds
         for _ in range(_ZOOMS):
-            r = np.linspace(*span.T, _SAMPLES, axis=1)
+            r = np.linspace(span[:, 0], span[:, 1], _SAMPLES, axis=1)
             gaps = self.facing(rows, r).gap
             three = np.clip(np.argmin(gaps, axis=1), 1, _SAMPLES - 2)[:, None] + [-1, 0, 1]
             span = r[each, three[:, ::2]]

@@ -36,6 +36,8 @@ class Loaded:
     """N/mm: the transverse normal force per face width, which is also the force per length of contact line."""
     band: Array
     """(rows, 2): the driver's radii between which the flanks touch."""
+    mates_radius: Array
+    """The driven gear's, in the middle of the band."""
     pressure: Array
     """The peak across the band."""
     on_tip: Array
@@ -49,6 +51,10 @@ class Loaded:
     @property
     def force(self) -> Array:
         return self.line_load * np.diff(self.slices)[self.slice]
+
+    def radii(self, gear: int) -> Array:
+        """Of the middle of the band, on the driver (0) or the driven gear (1)."""
+        return self.mates_radius if gear else self.band.mean(axis=1)
 
     def share(self, pair: int) -> float:
         return float(self.force[self.pair == pair].sum() / self.force.sum())

@@ -27,7 +27,7 @@ def contact_pattern(cycle: Cycle, stations: Array) -> Pattern:
     for state in cycle.solved:
         row, station = state.rows_at(stations)
         clear, roll = ~state.on_edge[row], state.position + pitch * state.pair[row]
-        passes.append(np.column_stack([station, roll, state.band[row].mean(axis=1), state.pressure[row]])[clear])
+        passes.append(np.column_stack([station, roll, state.radii(0)[row], state.pressure[row]])[clear])
     every, pressure = np.vstack(passes), np.zeros((_RADII, len(stations)))
     for station in np.unique(every[:, 0]).astype(int):
         own = every[every[:, 0] == station]

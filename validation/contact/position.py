@@ -78,7 +78,7 @@ def solve_position(engagement: Engagement, position: float) -> Loaded:
     if (closer := _where_loaded(first, slices)) is not None:
         (first, touch), slices = _first_solution(engagement, flanks, position, closer), closer
     found = _resolved(engagement, flanks, first)
-    loaded, lever = found.force.any(axis=1), 1000 * meshing.driving.lever
+    loaded, lever = found.force.max(axis=1) > 0, 1000 * meshing.driving.lever
     rows, band = found.rows[loaded], found.band[loaded]
     room, middle = np.abs(band - rows.bounds), (slices[rows.slice] + slices[rows.slice + 1]) / 2
     driver, driven = map(root_stresses, engagement.surfaces, engagement.compliances, found.loads)
@@ -92,6 +92,7 @@ def solve_position(engagement: Engagement, position: float) -> Loaded:
         slice=rows.slice,
         line_load=found.line_load[loaded],
         band=band,
+        mates_radius=flanks.facing(rows, band.mean(axis=1, keepdims=True)).r[1][:, 0],
         pressure=found.peak_pressure[loaded],
         on_tip=((room == 0) & rows.at_tip)[:, ::-1],
         on_edge=(room < np.diff(band) / 2).any(axis=1),
@@ -158,7 +159,7 @@ def _tilt(engagement: Engagement, flanks: Flanks, rows: Valleys, solution: _Solu
 
 def _cells(engagement: Engagement, flanks: Flanks, rows: Valleys, window: Array, count: int) -> tuple[Cells, Facing]:
     """The profile's tangent is normal to the line of contact, so the cells are rectangles."""
-    borders = np.linspace(*window.T, count + 1, axis=1)
+    borders = np.linspace(window[:, 0], window[:, 1], count + 1, axis=1)
     facing = flanks.facing(rows, (borders[:, 1:] + borders[:, :-1]) / 2)
     up = np.diff(flanks.driver.points(borders, rows.middle, rows.teeth[:, :1]), axis=1)
     width = np.linalg.norm(up, axis=2)
@@ -213,4 +214,5 @@ def _flexibility(
             found[own, other] = np.hstack(shapes) @ both[other].T
             found[other, own] = found[own, other].T
         found[own, own] += flattening(cells[own], engagement.half_spaces, edges[:, :, own])
-    return found
+    # The compliances are symmetric only to single precision, and the pivoting needs more.
+    return (found + found.T) / 2

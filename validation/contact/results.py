@@ -111,6 +111,6 @@ def _highest_across(cycle: Cycle, gear: int, stations: Array) -> Array:
 
 
 def _error(coarser: Engagement, gear: int, worst: Loaded) -> float:
-    """Roache's index for stresses of second order, with his factor of 3 for a study of only two meshes."""
+    """Roache's index for stresses of second order, with his factor of safety of 1.25."""
     change = solve_position(coarser, worst.position).roots[gear].stress / worst.roots[gear].stress - 1
-    return 3 * abs(change) / (COARSENING**2 - 1) + METHOD_ERROR
+    return 1.25 * abs(change) / (COARSENING**2 - 1) + METHOD_ERROR

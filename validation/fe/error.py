@@ -15,7 +15,7 @@ _OUTER_WEIGHT = 0.3
 def peak_error(model: Model, surface: str, displacement: Array, node: int, peak: float) -> float:
     """As a fraction of `peak`, the largest principal stress at a node of an unloaded surface.
 
-    A parabola fitted to the gauges around it is more exact than any nodal value (Zienkiewicz and Zhu). The estimate
+    A cubic fitted to the gauges around it is more exact than any nodal value (Zienkiewicz and Zhu). The estimate
     is the distance of its top from the peak, plus the scatter of the gauges about it.
     """
     gauges = Gauges(model, surface)
@@ -25,15 +25,15 @@ def peak_error(model: Model, surface: str, displacement: Array, node: int, peak:
     tangents = gauges.tangents[inner][0, 0]
     flat = (gauges.points[patch] - model.mesh.nodes[node]) @ np.linalg.pinv(tangents)
     weights = np.broadcast_to(np.where(inner[patch], 1, _OUTER_WEIGHT)[:, None], readings.shape).ravel()
-    terms = _parabola(flat.reshape(-1, 2))
+    terms = _cubic(flat.reshape(-1, 2))
     fit = np.linalg.lstsq(terms * weights[:, None], readings.ravel() * weights, rcond=1e-6)[0]
     scatter = np.sqrt(np.average((terms @ fit - readings.ravel()) ** 2, weights=weights**2))
     # In plane strain the gauges stand at only two stations, and nothing is known of the fit beyond them.
     around = flat[inner[patch]].reshape(-1, 2)
     between = (around[:, None] + around).reshape(-1, 2) / 2
-    return float((abs((_parabola(between) @ fit).max() - peak) + scatter) / peak)
+    return float((abs((_cubic(between) @ fit).max() - peak) + scatter) / peak)
 
 
-def _parabola(points: Array) -> Array:
+def _cubic(points: Array) -> Array:
     x, y = points.T
-    return np.column_stack([np.ones_like(x), x, y, x * x, x * y, y * y])
+    return np.column_stack([x**i * y**j for i in range(4) for j in range(4 - i)])

@@ -9,6 +9,7 @@ import numpy as np
 from tredgold.geometry.gears.gear_set import GearSet
 from tredgold.geometry.gears.mating import has_thin_rim
 from tredgold.geometry.gears.meshing import Partner
+from tredgold.validation.analytic.face_load import FaceLoad
 from tredgold.validation.analytic.hertz import contact_modulus, curvature_radius, nominal_line_load, peak_pressure
 from tredgold.validation.analytic.root_form import RootForm, root_form, virtual_sides
 from tredgold.validation.checks import FORMULA_TOLERANCE, HERTZ_TOLERANCE, Check, compare
@@ -17,7 +18,10 @@ from tredgold.validation.contact.position import solve_position
 from tredgold.validation.contact.roots import under_an_even_load
 from tredgold.validation.verdict import Finding, stress_finding
 
-_FEWEST_BEVEL_TEETH = 16
+from .results import GearResults
+
+_MOST_SHIFT, _MOST_TEETH, _FEWEST_BEVEL_TEETH = 0.25, 60, 16
+"""docs/verdict.md says how far the formula is off beyond these."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,9 @@ def _rough_because(partner: Partner, form: RootForm) -> str | None:
         "Y_S was fitted to teeth of 20°": gear.design.angle_of(partner.flank) != 20,
         "Y_F and Y_S were made for symmetric teeth": not gear.symmetric,
         "Y_S was fitted to notch parameters from 1 to 8": not 1 <= form.q_s < 8,
+        "Y_F leaves out the radial force, which a large shift or many teeth make count": (
+            abs(gear.design.x) > _MOST_SHIFT or gear.virtual_teeth(partner.flank) > _MOST_TEETH
+        ),
         "Y_S was not fitted to undercut teeth": partner.path.side.undercut,
         "Y_S was fitted to loads high on the flank, and this contact ratio puts the load low": (
             partner.path.contact_ratio >= 2
@@ -72,6 +79,13 @@ def formula_checks(engagement: Engagement, loads: list[EvenLoad]) -> Iterator[Ch
             yield compare(f"{load.gear} root stress", load.fe, load.formula, FORMULA_TOLERANCE, "MPa", basis)
     if not engagement.meshing.overlap_ratio:
         yield from _hertz(engagement)
+
+
+def segment_checks(results: GearResults, segment: FaceLoad) -> Iterator[Check]:
+    """Of a full model with a single pair, as the segment model has."""
+    basis = "against the segment model"
+    yield compare("K_Fbeta", results.K_Fbeta, segment.K_Fbeta, FORMULA_TOLERANCE, "", basis)
+    yield compare("K_Hbeta", results.K_Hbeta, segment.K_Hbeta, FORMULA_TOLERANCE, "", basis)
 
 
 def formula_findings(loads: list[EvenLoad]) -> Iterator[Finding]:

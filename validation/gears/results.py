@@ -13,6 +13,8 @@ from tredgold.meshing.gears.setup import GearSetup
 from tredgold.validation.analytic.hertz import nominal_line_load
 from tredgold.validation.analytic.rating.face_factor import peak_over_mean
 from tredgold.validation.checks import RootError
+from tredgold.validation.contact.loaded import Loaded
+from tredgold.validation.contact.results import METHOD_ERROR
 
 from .response import Response, RootResponse
 
@@ -132,7 +134,10 @@ def _pattern(meshing: Meshing, responses: Sequence[Response]) -> Pattern:
     )
 
 
-def gear_results(setup: GearSetup, meshing: Meshing, solved: Sequence[Response]) -> GearResults:
+def gear_results(
+    setup: GearSetup, meshing: Meshing, solved: Sequence[Response], states: Sequence[Loaded]
+) -> GearResults:
+    """`states` are the same positions by the contact analysis."""
     last, responses = solved[-1], solved if setup.cycle else solved[-1:]
     line_load = nominal_line_load(meshing, setup.gear_set.driving_torque(meshing))
     stiffness = [line_load / response.deflection for response in responses]
@@ -142,9 +147,14 @@ def gear_results(setup: GearSetup, meshing: Meshing, solved: Sequence[Response])
         return meshing.each(lambda partner: max(value(response.roots[partner.name]) for response in among))
 
     def error(partner: Partner) -> float:
-        """The larger one of the two root stresses that are reported."""
-        roots = [[response.roots[partner.name] for response in among] for among in (responses, solved)]
-        return max(max(each, key=lambda root: root.stress).error for each in roots)
+        """Of the worse of the two root stresses that are reported. A fillet's own gauges cannot show that its load is
+        off, but the contact analysis, which resolves that load, does."""
+        both = [
+            (full.roots[partner.name], other.roots[not partner.drives])
+            for full, other in zip(solved, states, strict=True)
+        ]
+        reported = [max(among, key=lambda roots: roots[0].stress) for among in (both, both[-len(responses) :])]
+        return max(max(full.error, abs(full.stress / other.stress - 1) + METHOD_ERROR) for full, other in reported)
 
     nodal = _resolves_the_band(setup)
     return GearResults(

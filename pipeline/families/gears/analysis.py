@@ -24,7 +24,7 @@ from tredgold.validation.contact.position import solve_position
 from tredgold.validation.contact.store import Store
 from tredgold.validation.fe.solution import Solution
 from tredgold.validation.gears.checks import error_checks, method_checks, torque_checks
-from tredgold.validation.gears.formulas import even_loads, formula_checks
+from tredgold.validation.gears.formulas import even_loads, formula_checks, segment_checks
 from tredgold.validation.gears.response import read_meshing
 from tredgold.validation.gears.results import GearResults, gear_results
 from tredgold.validation.gears.safeties import gear_safeties
@@ -100,12 +100,15 @@ class PairAnalysis(Analysis):
         assert isinstance(solution, tuple)
         setup, meshing = self.setup, self.setup.gear_set.lead
         responses = read_meshing(setup, model, meshing, solution)
-        results, sectors = gear_results(setup, meshing, responses), self.method.like(setup)
+        sectors = self.method.like(setup)
+        states = [solve_position(sectors, each.position) for each in responses]
+        results = gear_results(setup, meshing, responses, states)
         checks = [
             *torque_checks(setup, meshing, responses),
             *error_checks(results.root_stress_worst or results.root_stress, results.error.root_stress),
-            *method_checks(meshing, responses, [solve_position(sectors, each.position) for each in responses]),
+            *method_checks(meshing, responses, states),
             *formula_checks(sectors, even_loads(sectors)),
+            *(segment_checks(results, self.pair.segment) if self.pair.segment and setup.single_pair else ()),
         ]
         settling = f"{meshing.driver.name} root stress", results.root_stress[meshing.driver.name], "MPa"
         warnings = tuple(self._warnings(len(solution), results))

@@ -12,7 +12,7 @@ from tredgold.geometry.gears.mating import refuse_collision
 from tredgold.geometry.gears.meshing import Meshing
 from tredgold.pipeline.case.kinds.gears import GearCase
 from tredgold.pipeline.case.schema import Case
-from tredgold.pipeline.families.job import NO_CONTEXT, Analysis, Context, Summary
+from tredgold.pipeline.families.job import NO_CONTEXT, Analysis, Context, Summary, keys
 from tredgold.pipeline.results.record import flat
 from tredgold.pipeline.results.result import Result
 from tredgold.validation.gears.safeties import gear_safeties
@@ -23,6 +23,10 @@ from .settings import positions, with_defaults
 if TYPE_CHECKING:
     from tredgold.geometry.solids.step import Part
     from tredgold.pipeline.report.plots import Plot
+
+CONTACT_HEADLINE = keys(
+    "contact", "root_stress error.root_stress pressure K_Hbeta K_Fbeta transmission_error_range c_gamma edge_contact"
+)
 
 
 class Dimensions(Protocol):
@@ -96,25 +100,31 @@ class GearJob:
         return gear_plots(self.meshing, result)
 
     def assumptions(self, result: Result) -> list[str]:
-        settings = self.settings
-        sector = (
-            "whole gears" if settings.mesh.teeth == "all" else "a sector of each gear, whose cuts move with its bore"
+        rolled = (
+            "The contact analysis takes whole gears and lets the teeth share the load as their stiffness and gaps "
+            "dictate. It resolves the pressure, but not on a sharp edge, where it has no bound."
         )
         return [
             "Linear elastic, isotropic materials; small displacements; frictionless contact; no residual stress.",
-            f"The FE model is {sector}. The wheel's bore is held and the pinion's bore turns as a rigid body, "
-            "so shafts and bearings do not bend.",
-            "One pair of teeth carries the whole torque."
-            if settings.analysis.contact == "single-pair"
-            else "The teeth share the load as their stiffness and gaps dictate.",
-            "The FE teeth are free of manufacturing errors and carry the nominal torque. The checks therefore "
-            "use no K factors "
-            "and the full face width, while the safety factors use both.",
-            "Unless the contact band is resolved (plane strain), the contact pressure follows by Hertz's "
-            "formula from the FE line "
-            "load and the flanks' curvature. It leaves out the peaks where an edge touches.",
+            "The wheel's bore is held and the pinion's bore turns as a rigid body, so shafts and bearings do not bend.",
+            *([rolled] if result.contact else []),
+            *(self._of_the_full_model() if result.fe else []),
+            "The FE teeth are free of manufacturing errors and carry the nominal torque. The safety factors with "
+            "their stresses add K_A, K_γ and K_v; those of the standard allow for the errors too.",
             "Teeth without a given backlash are nominal, so a misalignment makes their coast flanks overlap.",
             'Factors marked "default" were not computed; check them against your application, K_A above all.',
+        ]
+
+    def _of_the_full_model(self) -> list[str]:
+        settings = self.settings
+        body = (
+            "whole gears" if settings.mesh.teeth == "all" else "a sector of each gear, which is stiffer than the whole"
+        )
+        sharing = "one pair of teeth carries" if settings.analysis.contact == "single-pair" else "the teeth share"
+        return [
+            f"The full model, which the decks hold, is {body}. In it {sharing} the torque.",
+            "Unless the full model resolves the contact band (a single pair in plane strain), fe.contact_pressure is "
+            "Hertz's for its line load. No check uses it.",
         ]
 
 

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
+
+import numpy as np
 
 from tredgold.geometry.errors import InputError
 from tredgold.meshing.gears.model import extension
-from tredgold.meshing.gears.setup import Focus, GearSetup
+from tredgold.meshing.gears.setup import Focus, GearSetup, Line, Zone
 from tredgold.validation.contact.loaded import Loaded
 from tredgold.validation.contact.position import solve_position
 
@@ -15,6 +17,8 @@ from .study import PairStudy
 
 _STRESSED = 0.7
 """Of a gear's highest root stress. A coarse fillet errs by far less than the rest, so below this it cannot lead."""
+_NEARLY_STRAIGHT = 0.3
+"""Up to this overlap ratio a line of contact keeps to so few elements of the profile that they can be refined."""
 
 
 def extended(setup: GearSetup) -> GearSetup:
@@ -43,7 +47,7 @@ def at_the_worst(setup: GearSetup, study: PairStudy) -> GearSetup:
     # A sector that `mesh.teeth` keeps small may have room for the teeth of only one position.
     placed = extended(placed if fits(placed) else replace(setup, positions=(position,)))
     states = [solve_position(study.method.whole, each) for each in placed.positions]
-    focus = {partner.name: _focus(states, gear) for gear, partner in enumerate(meshing.partners)}
+    focus = {each.name: _focus(states, gear, placed.zone(meshing, each)) for gear, each in enumerate(meshing.partners)}
     return replace(placed, focus=focus)
 
 
@@ -54,10 +58,16 @@ def before_the_search(setup: GearSetup) -> GearSetup:
     return replace(setup, focus={name: Focus(tuple(own), tuple(own)) for name, own in teeth.items()})
 
 
-def _focus(states: list[Loaded], gear: int) -> Focus:
-    roots = [state.roots[gear] for state in states]
+def _focus(states: list[Loaded], gear: int, zone: Zone) -> Focus:
+    roots, lines = [state.roots[gear] for state in states], []
     stressed = {tooth for each in roots for tooth, stress in each.by_tooth.items() if stress > _STRESSED * each.stress}
-    return Focus(tuple(sorted({tooth for each in roots for tooth in each.by_tooth})), tuple(sorted(stressed)))
+    for state in states:
+        for pair, tooth in zone.teeth.items():
+            own = state.pair == pair
+            if own.any() and zone.meshing.overlap_ratio < _NEARLY_STRAIGHT:
+                radii = np.unique(np.quantile(state.radii(gear)[own], [0, 0.5, 1]).round(3)).tolist()
+                lines += [Line(tooth, radius, bool(state.on_tip[own].any())) for radius in radii]
+    return Focus(sorted({tooth for each in roots for tooth in each.by_tooth}), sorted(stressed), lines)
 
 
 def layout_of(setup: GearSetup) -> dict[str, Any]:
@@ -66,7 +76,7 @@ def layout_of(setup: GearSetup) -> dict[str, Any]:
     return {
         "roll_angles": [math.degrees(position / base_radius) for position in setup.positions],
         "extension": setup.extension,
-        "focus": {name: {"loaded": each.loaded, "stressed": each.stressed} for name, each in setup.focus.items()},
+        "focus": {name: asdict(each) for name, each in setup.focus.items()},
     }
 
 
@@ -79,5 +89,8 @@ def laid_out(setup: GearSetup, layout: Mapping[str, Any]) -> GearSetup:
         setup,
         positions=tuple(math.radians(angle) * base_radius for angle in layout["roll_angles"]),
         extension=layout["extension"],
-        focus={name: Focus(tuple(each["loaded"]), tuple(each["stressed"])) for name, each in layout["focus"].items()},
+        focus={
+            name: Focus(each["loaded"], each["stressed"], [Line(*line) for line in each["lines"]])
+            for name, each in layout["focus"].items()
+        },
     )

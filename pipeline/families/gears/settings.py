@@ -78,20 +78,20 @@ def _usual_position(case: GearCase, meshing: Meshing) -> str:
     return "hpstc" if is_plane(case) or (isinstance(teeth, int) and teeth < sharing + 2) else "worst"
 
 
-def _usual_fine_sizes(case: GearCase, analysis: GearAnalysis, meshing: Meshing, element: str) -> Two[float]:
-    """On the flanks and in the fillets. Flanks that share the load are many, and their pressure comes from the contact
-    analysis, so they can be coarser. Tetrahedra scatter more than hexahedra, and need a finer fillet."""
-    m, shared = meshing.module, analysis.contact == "all" and not is_plane(case) and element != "hex8"
+def _usual_fine_sizes(analysis: GearAnalysis, meshing: Meshing, element: str) -> Two[float]:
+    """On the flanks and in the fillets. Many flanks carry load on helical teeth and at the worst position, and the
+    pressure on them comes from the contact analysis, so hexahedra can be coarser there."""
+    m, shared = meshing.module, element == "hex20" and (meshing.overlap_ratio or analysis.position == "worst")
     sharpest = min(partner.path.side.sharpest_fillet for partner in meshing.partners)
-    root = clamp(sharpest / 4.5, m / 32, m / (12 if shared and element == "hex20" else 16))
+    root = clamp(sharpest / 4.5, m / 32, m / (12 if shared else 16))
     # Linear elements need half the size to put as many nodes into the fillet.
     return m / (6 if shared else 16), m / 32 if element == "hex8" else root
 
 
 def _mesh(case: GearCase, analysis: GearAnalysis, meshing: Meshing, usual_element: str) -> GearMesh:
     m, mesh = case.gears.module, case.mesh
-    element = mesh.element or ("hex20" if is_plane(case) else usual_element)
-    usual_contact, usual_root = _usual_fine_sizes(case, analysis, meshing, element)
+    element = mesh.element or ("hex20" if is_plane(case) or analysis.position == "worst" else usual_element)
+    usual_contact, usual_root = _usual_fine_sizes(analysis, meshing, element)
     contact_size = mesh.contact_size or min(usual_contact, mesh.size or math.inf)
     size = mesh.size or max(USUAL_SIZE * m, contact_size)
     following = contact_size / (2 if element == "hex8" else 1)

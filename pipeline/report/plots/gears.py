@@ -4,56 +4,29 @@ import math
 from typing import Any
 
 import numpy as np
-from matplotlib.collections import LineCollection
 
 from tredgold.geometry.gears.meshing import Meshing
 from tredgold.pipeline.results.result import Result
 
 from . import BLUE, GREEN, ORANGE, Plot, panels
+from .contact import ACROSS, contact_plots
 from .teeth import cutting_plot, mesh_plot
-
-_ACROSS = "Across the face (mm)"
 
 
 def gear_plots(meshing: Meshing, result: Result) -> list[Plot]:
     fe, segment = result.fe, result.analytic.get("segment")
     names = [gear.name for gear in meshing.gears]
-    plots = [
-        mesh_plot(meshing, math.radians(fe["roll_angle"]) * meshing.path.side.base_radius),
-        cutting_plot(meshing.gears),
-    ]
-    plots += [_pattern(meshing, fe), _across(names, fe, segment)]
+    plots = contact_plots(names, result.contact) if result.contact else []
+    if not fe:
+        return plots
+    position = math.radians(fe["roll_angle"]) * meshing.path.side.base_radius
+    plots += [mesh_plot(meshing, position), cutting_plot(meshing.gears), _across(names, fe, segment)]
     plots += [_deflection(segment)] if segment else []
     return plots + ([_cycle(names, fe)] if fe["cycle"] else [])
 
 
-def _pattern(meshing: Meshing, fe: dict[str, Any]) -> Plot:
-    figure, (axes,) = panels((_ACROSS, "Section diameter (mm)"), height=3.0)
-    diameter, pressure = (np.array(fe["pattern"][name]) for name in ("diameter", "pressure"))
-    points = np.dstack(np.broadcast_arrays(np.linspace(0, meshing.width, diameter.shape[1]), diameter))
-    loaded = np.minimum(pressure[:, 1:], pressure[:, :-1]) > 0.1 * pressure.max()
-    lines = LineCollection(
-        list(np.stack([points[:, :-1], points[:, 1:]], axis=2)[loaded]),
-        cmap="turbo",
-        linewidths=5,
-        rasterized=True,
-    )
-    lines.set_array(((pressure[:, 1:] + pressure[:, :-1]) / 2)[loaded])
-    lines.set_clim(0, pressure.max())
-    axes.add_collection(lines)
-    side = meshing.path.side
-    axes.set(xlim=(0, meshing.width), ylim=(2 * side.form_radius, 2 * side.tip_radius))
-    figure.colorbar(lines, ax=axes, label="Pressure (MPa)", fraction=0.09)
-    caption = "Lines of contact on the pinion's flank, from the form circle to the tip, with their Hertz pressure."
-    return Plot(
-        "Contact pattern",
-        caption + " Set analysis.positions to sweep the whole flank." * (not fe["cycle"]),
-        figure,
-    )
-
-
 def _across(names: list[str], fe: dict[str, Any], segment: dict[str, Any] | None) -> Plot:
-    figure, (load, root) = panels((_ACROSS, "Line load (N/mm)"), (_ACROSS, "Root stress (MPa)"))
+    figure, (load, root) = panels((ACROSS, "Line load (N/mm)"), (ACROSS, "Root stress (MPa)"))
     load.plot(fe["face_position"], fe["line_load"], color=BLUE, label="FE")
     for name, colour, stress in zip(names, (BLUE, ORANGE), fe["root_stress_across_face"], strict=True):
         root.plot(fe["face_position"], stress, color=colour, label=f"FE, {name}")
@@ -72,11 +45,11 @@ def _across(names: list[str], fe: dict[str, Any], segment: dict[str, Any] | None
             "turns that K_Hβ "
             f"into K_Fβ = {segment['K_Fbeta_iso']:.3f}."
         )
-    return Plot("Load across the face", caption, figure)
+    return Plot("Load across the face in the full model", caption, figure)
 
 
 def _deflection(segment: dict[str, Any]) -> Plot:
-    figure, (axes,) = panels((_ACROSS, "Above the critical section (mm)"), height=2.8)
+    figure, (axes,) = panels((ACROSS, "Above the critical section (mm)"), height=2.8)
     filled = axes.contourf(
         segment["position"], segment["height"], np.transpose(segment["deflection"]), 14, cmap="viridis"
     )
@@ -98,4 +71,4 @@ def _cycle(names: list[str], fe: dict[str, Any]) -> Plot:
         each.plot(cycle["roll_angle"], np.transpose(lines), ".-")
     axes[-1].legend(names)
     caption = f"The transmission error is {cycle['transmission_error_range']:.2f} µm peak to peak."
-    return Plot("Transmission error and load sharing through the mesh cycle", caption, figure)
+    return Plot("Transmission error and load sharing in the full model", caption, figure)

@@ -1,0 +1,70 @@
+"""Gear pairs for the benchmarks of the contact analysis."""
+
+import random
+
+from tredgold.pipeline import InputError, parse_case, rate
+
+H = {
+    "kind": "cylindrical",
+    "gears": {
+        "teeth": [24, 88],
+        "module": 2.5,
+        "helix_angle": 19,
+        "face_width": [40, 38],
+        "center_distance": 150.2,
+        "profile_shift": [0.4483, 0.4446],
+        "crowning": 0.008,
+        "tip_relief": 0.02,
+    },
+    "load": {"torque": 750},
+}
+KINDS = ("spur", "helical", "bevel", "asymmetric", "plane strain")
+
+
+def _drawn(chance, kind, widest):
+    m, z = chance.choice([1, 1.5, 2, 2.5, 3, 4, 6, 10]), chance.randint(16, 36)
+    b, x = round(m * chance.uniform(5, widest), 1), round(chance.uniform(0, 0.45), 2)
+    gears = {
+        "teeth": [z, round(z * chance.uniform(1, 3 if kind == "bevel" else 4.5))],
+        "module": m,
+        "face_width": b,
+        "pressure_angle": chance.choice([20, 20, 20, 17.5, 22.5, 25]),
+        "profile_shift": [x, -x if kind == "bevel" else round(chance.uniform(-0.3, 0.4), 2)],
+    }
+    case = {"kind": "bevel" if kind == "bevel" else "cylindrical", "gears": gears, "load": {"torque": 1.0}}
+    case["rack"] = {"root_radius": chance.choice([0.2, 0.25, 0.3, 0.38])}
+    if kind == "helical":
+        gears["helix_angle"] = round(chance.uniform(8, 32), 1) * chance.choice([1, -1])
+    if kind == "asymmetric":
+        gears |= {"pressure_angle": chance.choice([25, 28, 30]), "coast_pressure_angle": chance.choice([15, 18, 20])}
+    if kind == "plane strain":
+        case["analysis"] = {"model": "plane-strain", "positions": 16}
+    stress = chance.uniform(100, 450)
+    case["load"]["torque"] = float(f"{stress / rate(parse_case(case)).analytic['sigma_F0'][0]:.3g}")
+    deflection = 2e-5 * stress * m
+    if chance.random() < 0.6:
+        gears["tip_relief"] = round(deflection * chance.uniform(0.5, 1.5), 4)
+    if kind != "plane strain":
+        if chance.random() < 0.5:
+            gears["crowning"] = round(deflection * chance.uniform(0.1, 0.5), 4)
+        if chance.random() < 0.4:
+            case["load"]["misalignment"] = round(deflection * chance.uniform(-1, 1), 4)
+        if kind != "bevel" and chance.random() < 0.4:
+            gears["face_width"] = [b + m, b]
+    return case
+
+
+def healthy_pairs(seed, count, kinds=KINDS, widest=16):
+    """Of each kind in turn, without undercut, interference, thin tips, a low contact ratio or too wide a bevel face."""
+    chance = random.Random(seed)
+    for number in range(count):
+        kind = kinds[number % len(kinds)]
+        while True:
+            try:
+                case = _drawn(chance, kind, widest)
+                warnings = " ".join(rate(parse_case(case)).warnings)
+            except InputError:
+                continue
+            if not any(word in warnings for word in ("undercut", "interference", "thick", "contact ratio", "toe")):
+                yield kind, case
+                break
