@@ -1,5 +1,6 @@
 """The cores and the memory that this process may use: the least that the machine and its limits allow."""
 
+import ctypes
 import math
 import os
 import sys
@@ -81,3 +82,9 @@ def available_memory() -> float:
         except ValueError:
             raise InputError(f"TREDGOLD_MEMORY_GB = {setting!r} must be a number of gigabytes") from None
     return float(min(limit for limit in _memory_limits() if limit > 0))
+
+
+def return_freed_memory() -> None:
+    """glibc keeps what threads have freed, where the next large array cannot use it."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)

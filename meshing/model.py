@@ -112,6 +112,8 @@ class Model:
     """Natural frequencies to find, counting those at 0 Hz; 0 makes the analysis static."""
     poses: tuple[Pose, ...] = field(default=({},))
     """Positions for the built-in solver to solve. The last is the mesh's own, which the decks hold."""
+    ill_conditioned: bool = False
+    """Its elements differ so much in size that a factorisation in single precision would be of no use."""
 
     @property
     def revolute_joints(self) -> list[Joint]:

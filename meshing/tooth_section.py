@@ -23,6 +23,8 @@ from .sweep import CrossSection, between, divide, merge, with_midpoints
 
 _GROWTH = 0.4
 """Rise of the element size per unit of distance from a fine zone."""
+_BODY_GROWTH = 0.9
+"""The same below the rim."""
 
 
 @dataclass(frozen=True)
@@ -204,9 +206,14 @@ class _Sector:
         rim, *levels = self.gear.blank.levels
         rows = [rim]
 
+        def size(start: float, stop: float, x: Array) -> Array:
+            """The twist of a body gathers at its bore, so the rows stay short beside their radius."""
+            radius = start + math.copysign(1, stop - start) * x
+            growing = 1.5 * self.sizes.coarse + _BODY_GROWTH * np.abs(radius - rim)
+            return np.minimum(growing, np.maximum(0.6 * np.abs(radius), 3 * self.sizes.coarse))
+
         def onward(start: float, stop: float) -> Array:
-            depth = abs(start - rim)
-            stations = divide(abs(stop - start), lambda x: 1.5 * self.sizes.coarse + 0.6 * (depth + x))
+            stations = divide(abs(stop - start), lambda x: size(start, stop, x))
             return start + math.copysign(1, stop - start) * stations[1:]
 
         for stop in levels:

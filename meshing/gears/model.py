@@ -30,6 +30,7 @@ def gear_model(setup: GearSetup, mesh: Mesh, title: str) -> Model:
         tuple(_joint(setup, mesh, each, each.support) for each in members if isinstance(each.support, Turning)),
         tuple(_contact(setup, mesh, meshing) for meshing in setup.gear_set.meshings),
         poses=tuple(_pose(setup, position) for position in setup.positions),
+        ill_conditioned=setup.plane_strain,
     )
 
 

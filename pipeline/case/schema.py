@@ -117,7 +117,7 @@ class ToothMeshSection(MeshSection):
     contact_size: Float | None = key(
         None,
         "mm",
-        "On the loaded flanks; default module / 16, / 6 for hex20 on helical teeth or at the worst position, or / 8 for splines",
+        "On the loaded flanks; default module / 16; / 6 for hex20 on helical teeth or at 'worst'; / 8 for splines",
         ge=1e-4,
         le=1e4,
     )

@@ -94,6 +94,10 @@ class Analysis(ABC):
         """Of the contact analysis on its own."""
         return []
 
+    def before_solving(self) -> object:
+        """Do the part of `evaluate` that needs no solution."""
+        return None
+
     def layout(self) -> dict[str, Any]:
         """What was decided about the mesh beyond the case."""
         return {}

@@ -127,8 +127,10 @@ class Work:
 
         self.progress("cad: building the solids")
         placed = parse_case(self.result.given, self.analysis.placing()).given()
+        # Solids that start late must hurry, or they still hold their memory when the solver needs most.
+        late = self.analysis.seeks_position
         self._solids = self.stack.enter_context(
-            with_cad("building the solids", write_solids, placed, self.folder.staging, urgent=False)
+            with_cad("building the solids", write_solids, placed, self.folder.staging, urgent=late)
         )
 
     def finish_solids(self) -> None:
@@ -158,6 +160,7 @@ class Work:
             self.progress(f"solve: {text}")
 
         with self.stage("solve", "starting"):
+            self.analysis.before_solving()
             solution: Solution
             if solver == "calculix":
                 from tredgold.validation.fe.calculix import run_calculix

@@ -1,9 +1,11 @@
 """Smooth functions on a flank: the loads that a coarse FE mesh answers well, and the shapes of its answer."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.interpolate import BSpline
+from scipy.sparse import csr_array
 
 from tredgold.geometry.numerics import Array
 from tredgold.meshing.gears.pitch import PitchSetup
@@ -22,11 +24,15 @@ class Splines:
     def __len__(self) -> int:
         return len(self.breaks) + self.degree - 1
 
-    def __call__(self, x: Array) -> Array:
-        """(points, functions)."""
-        knots = np.pad(self.breaks, self.degree, mode="edge")
-        spline = BSpline.construct_fast(knots, np.eye(len(self)), self.degree)
-        return spline(np.clip(x, knots[0], knots[-1]))
+    @cached_property
+    def _spline(self) -> BSpline:
+        return BSpline.construct_fast(np.pad(self.breaks, self.degree, mode="edge"), np.eye(len(self)), self.degree)
+
+    def __call__(self, x: Array) -> tuple[Array, Array]:
+        """The numbers and the values (points, degree + 1) of the functions that are not 0 at each point."""
+        x = np.clip(x, self.breaks[0], self.breaks[-1])
+        numbers = np.searchsorted(self.breaks[1:-1], x, side="right")[:, None] + np.arange(self.degree + 1)
+        return numbers, np.take_along_axis(self._spline(x), numbers, axis=1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,14 +46,21 @@ class FlankBasis:
         """The number of smooth loads: each function along the normal, then each down the profile."""
         return 2 * len(self.profile) * len(self.face)
 
-    def __call__(self, r: Array, s: Array) -> Array:
-        """(points, functions)."""
-        return (self.face(s)[:, :, None] * self.profile(r)[:, None]).reshape(len(r), -1)
-
-    def weights(self, r: Array, s: Array, lean: Array) -> Array:
+    def weights(self, r: Array, s: Array, lean: Array) -> csr_array:
         """(points, loads): of a unit force at each point, whose direction leans from the unmodified normal."""
-        values, lean = self(r.ravel(), s.ravel()), lean.reshape(-1, 1)
-        return np.hstack([values * np.cos(lean), values * np.sin(lean)])
+        (up, by_r), (across, by_s) = self.profile(r.ravel()), self.face(s.ravel())
+        numbers = (len(self.profile) * across[:, :, None] + up[:, None]).reshape(r.size, -1)
+        values, lean = (by_s[:, :, None] * by_r[:, None]).reshape(r.size, -1), lean.reshape(-1, 1)
+        numbers = np.hstack([numbers, numbers + len(self) // 2])
+        values = np.hstack([values * np.cos(lean), values * np.sin(lean)])
+        starts = np.arange(0, values.size + 1, values.shape[1])
+        found = csr_array((values.ravel(), numbers.ravel(), starts), shape=(r.size, len(self)))
+        found.eliminate_zeros()
+        return found
+
+    def values(self, r: Array, s: Array) -> Array:
+        """(points, functions)."""
+        return self.weights(r, s, np.zeros(len(r)))[:, : len(self) // 2].toarray()
 
 
 def flank_basis(setup: PitchSetup) -> FlankBasis:

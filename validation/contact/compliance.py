@@ -1,6 +1,7 @@
 """How a gear's flanks deflect and its fillets are stressed under loads on its teeth: from copies of one pitch."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +18,8 @@ from .pitch import Pitch
 _HARMONIC_STEP = 1.35
 """The cuts' answer changes ever more slowly with the number of waves around the gear. So it is solved at numbers
 that rise by this factor, and interpolated between them; that leaves an error under 1e-4 of the deflection."""
+_ROUNDING = 2e-4
+"""The share of a wave's answer that single precision may get wrong."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,10 +50,10 @@ class Compliance:
 
 def _assembled(pitch: Pitch, blocks: Iterable[tuple[Array, bool]], sector_teeth: range | None = None) -> Compliance:
     """From each block's displacements (len(x), functions) of the cuts, and whether its tooth is the loaded one."""
-    flank, root = [], []
+    flank, root, transfer = [], [], pitch.transfer.T.astype(np.float32)
     for cuts, loaded in blocks:
-        flank.append(pitch.transfer.T @ cuts + loaded * pitch.own_flank)
-        root.append(pitch.root_by_cuts @ cuts.astype(np.float32) + loaded * pitch.own_root)
+        flank.append(transfer @ cuts + loaded * pitch.own_flank)
+        root.append(pitch.root_by_cuts @ cuts + loaded * pitch.own_root)
     return Compliance(pitch.basis, np.array(flank), np.array(root), pitch.grid, sector_teeth)
 
 
@@ -80,17 +83,30 @@ def whole_gear(pitch: Pitch, teeth: int, reach: int) -> Compliance:
     count = np.where((every == 0) | (2 * every == teeth), 1, 2)
     phases = np.exp(2j * np.pi / teeth * np.outer(np.arange(-reach, reach + 2), every))
     shares = phases * count / teeth @ spline(np.log1p(every))
-    even, odd, cuts = B + B.T, B - B.T, np.zeros((len(shares), *before.shape))
-    for number, share in zip(solved, shares.T, strict=True):
+    even, odd, waves = B + B.T, B - B.T, np.empty((2, len(solved), *before.shape), np.float32)
+    for place, number in enumerate(solved):
         phi, matrix = 2 * np.pi * number / teeth, np.empty(A.shape, complex)
-        # The transpose, which is the conjugate, is in the order that LAPACK takes without a copy.
-        matrix.real, matrix.imag = A + np.cos(phi) * even, -np.sin(phi) * odd
-        factor = cho_factor(matrix.T, lower=True, overwrite_a=True, check_finite=False)
-        wave = cho_solve(factor, before + np.exp(-1j * phi) * after, check_finite=False)
-        cuts += np.multiply.outer(share.real, wave.real) - np.multiply.outer(share.imag, wave.imag)
-    return _assembled(
-        pitch, ((np.vstack([cuts[k], cuts[k + 1]]), (k - reach) % teeth == 0) for k in range(2 * reach + 1))
-    )
+        matrix.real, matrix.imag = A + np.cos(phi) * even, np.sin(phi) * odd
+        wave = _solve_hermitian(matrix, before + np.exp(-1j * phi) * after)
+        waves[:, place] = wave.real, wave.imag
+    cuts = np.tensordot(np.stack([shares.real, -shares.imag], axis=1).astype(np.float32), waves)
+    blocks = ((np.vstack([cuts[k], cuts[k + 1]]), (k - reach) % teeth == 0) for k in range(2 * reach + 1))
+    return _assembled(pitch, blocks)
+
+
+def _solve_hermitian(matrix: Array, loads: Array) -> Array:
+    """In single precision, if that solves the sum of the loads well enough. Long waves on a thin body need double."""
+
+    def factorised(dtype: type) -> tuple[Array, bool]:
+        return cho_factor(matrix.astype(dtype, order="F"), overwrite_a=True, check_finite=False)
+
+    with suppress(np.linalg.LinAlgError):
+        factor, total = factorised(np.complex64), loads.sum(axis=1)
+        trial = cho_solve(factor, total.astype(np.complex64), check_finite=False)
+        correction = cho_solve(factor, (total - matrix @ trial).astype(np.complex64), check_finite=False)
+        if np.linalg.norm(correction) < _ROUNDING * np.linalg.norm(trial):
+            return cho_solve(factor, loads.astype(np.complex64), check_finite=False)
+    return cho_solve(factorised(complex), loads, check_finite=False)
 
 
 def held_sector(pitch: Pitch, sector: range, loaded: range) -> Compliance:

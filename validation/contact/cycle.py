@@ -3,10 +3,12 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from tredgold.geometry.numerics import Two
+from tredgold.validation.fe.bodies import thread_per_body
 
 from .engagement import Engagement
 from .loaded import Loaded
@@ -52,10 +54,12 @@ def _root_stress(gear: int) -> Callable[[Loaded], float]:
 def roll_through(engagement: Engagement, last: float, count: int) -> Cycle:
     """In `count` steps that end at the position `last`, or in a multiple of them if they are few."""
     path, stride = engagement.meshing.path, math.ceil(_LEAST_STEPS / count)
-    steps = [solve_position(engagement, each) for each in path.steps_to(last, count * stride)]
-    at_pitch_point, *further = (solve_position(engagement, each) for each in (path.pitch_point, path.start, path.end))
-    for value in (_root_stress(0), _root_stress(1), lambda state: state.peak_pressure):
-        further += _climb(engagement, [*steps, at_pitch_point, *further], value)
+    positions = *path.steps_to(last, count * stride), path.pitch_point, path.start, path.end
+    with thread_per_body(2) as pool:
+        *steps, at_pitch_point, start, end = known = list(pool.map(partial(solve_position, engagement), positions))
+        driver, driven = pool.map(partial(_climb, engagement, known), map(_root_stress, range(2)))
+        further = [start, end, *driver, *driven]
+        further += _climb(engagement, [*known, *driver, *driven], lambda state: state.peak_pressure)
     return Cycle(engagement, steps, stride, at_pitch_point, further)
 
 

@@ -4,12 +4,14 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import partial
 
 import numpy as np
 
 from tredgold.geometry.errors import InputError
 from tredgold.geometry.gears.per_gear import PerGear
 from tredgold.geometry.numerics import Array
+from tredgold.validation.fe.bodies import thread_per_body
 
 from .cycle import Cycle
 from .engagement import Engagement
@@ -117,7 +119,9 @@ def cure(cycle: Cycle, edges: Sequence[EdgeLoad]) -> Cure | None:
             driver, driven = (each.modified(*depth) for each, depth in zip(engagement.surfaces, depths, strict=True))
         except InputError:
             return None
-        states = [solve_position(replace(engagement, surfaces=(driver, driven)), each.position) for each in states]
+        relieved = partial(solve_position, replace(engagement, surfaces=(driver, driven)))
+        with thread_per_body(2) as pool:
+            states = list(pool.map(relieved, [each.position for each in states]))
     return None
 
 

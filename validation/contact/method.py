@@ -9,6 +9,7 @@ from tredgold.geometry.gears.meshing import Meshing, Partner
 from tredgold.geometry.numerics import Two
 from tredgold.meshing.gears.pitch import PitchSetup
 from tredgold.meshing.gears.setup import GearSetup
+from tredgold.meshing.machine import return_freed_memory
 from tredgold.validation.fe.bodies import thread_per_body
 
 from .compliance import Compliance, held_sector, whole_gear
@@ -55,6 +56,7 @@ class ContactMethod:
     def release(self) -> None:
         """Give back the memory of the condensed pitches, which only further compliances need."""
         self._pitches.clear()
+        return_freed_memory()
 
     def _pitch(self, setup: PitchSetup) -> Pitch:
         if (key := fingerprint(setup)) not in self._pitches:

@@ -122,7 +122,7 @@ def _smooth_loads(setup: PitchSetup, model: Model, basis: FlankBasis) -> csr_arr
     step = 1e-3 * setup.surface.gear.tooth.module
     up = setup.surface.points(r + step, s) - setup.surface.points(r - step, s)
     up = up.reshape(normal.shape) - normal * (up.reshape(normal.shape) * normal).sum(axis=2, keepdims=True)
-    forces = csr_array(_dual(basis(r, s), (area * weights).ravel()))
+    forces = csr_array(_dual(basis.values(r, s), (area * weights).ravel()))
 
     def against(direction: Array) -> csr_array:
         pushes = -shape[None, :, :, None] * direction[:, :, None, :]
@@ -150,5 +150,5 @@ def _smooth_flattening(setup: PitchSetup, basis: FlankBasis) -> Array:
     length = np.linalg.norm(across, axis=1)
     along = across / length[:, None]
     cells = Cells(surface.points(r, s), along, length, np.linalg.norm(np.cross(along, up), axis=1))
-    forces = _dual(basis(r, s), cells.area)
+    forces = _dual(basis.values(r, s), cells.area)
     return forces.T @ flattening(cells, [body], body.edge_distances(r, s)[None]) @ forces

@@ -5,11 +5,12 @@ one cell in each row, shows which rows carry how much. That sizes the windows of
 repeated until its contact neither fills a window nor is lost in one.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from tredgold.geometry.errors import StageError
 from tredgold.geometry.numerics import Array, Two
@@ -171,48 +172,64 @@ def _cells(engagement: Engagement, flanks: Flanks, rows: Valleys, window: Array,
     return Cells(facing.points.reshape(-1, 3), along, length.ravel(), width.ravel()), facing
 
 
+@dataclass(frozen=True, eq=False)
+class _Pair:
+    """The cells on one pair of teeth."""
+
+    teeth: Array
+    cells: slice
+    r: Two[Array]
+    s: Two[Array]
+    weights: list[csr_array]
+    """For each gear, of a unit force on each cell."""
+
+
+def _pairs(engagement: Engagement, rows: Valleys, facing: Facing) -> Iterator[_Pair]:
+    count = facing.gap.shape[1]
+    starts = np.flatnonzero(np.diff(rows.pair, prepend=rows.pair[0] - 1, append=rows.pair[-1] + 1))
+    for start, stop in pairwise(starts):
+        r, s, lean = (
+            (driver[start:stop].ravel(), driven[start:stop].ravel())
+            for driver, driven in (facing.r, facing.s, facing.lean)
+        )
+        weights = [engagement.compliances[gear].basis.weights(r[gear], s[gear], lean[gear]) for gear in range(2)]
+        yield _Pair(rows.teeth[start], slice(count * start, count * stop), r, s, weights)
+
+
 def _solve(engagement: Engagement, flanks: Flanks, rows: Valleys, window: Array, closed: Array) -> _Solution:
     """`closed` (rows, cells) is a guess of which cells carry load."""
-    count = closed.shape[1]
-    cells, facing = _cells(engagement, flanks, rows, window, count)
-    r, s = ([each.ravel() for each in both] for both in (facing.r, facing.s))
-    starts = np.flatnonzero(np.diff(rows.pair, prepend=rows.pair[0] - 1, append=rows.pair[-1] + 1))
-    pairs = {tuple(rows.teeth[a].tolist()): slice(count * a, count * b) for a, b in pairwise(starts)}
-    values = [
-        each.basis.weights(r[gear], s[gear], facing.lean[gear]) for gear, each in enumerate(engagement.compliances)
-    ]
-    edges = np.array([body.edge_distances(r[gear], s[gear]) for gear, body in enumerate(engagement.half_spaces)])
-    flexibility = _flexibility(engagement, pairs, cells, values, edges)
-    arms, gap = flanks.arms(facing).ravel(), facing.gap.ravel()
+    cells, facing = _cells(engagement, flanks, rows, window, closed.shape[1])
+    pairs, arms, gap = list(_pairs(engagement, rows, facing)), flanks.arms(facing).ravel(), facing.gap.ravel()
+    flexibility = _flexibility(engagement, pairs, cells)
     problem = ContactProblem(flexibility, arms[:, None], np.array([1000 * engagement.torque]), closed.ravel())
     force, (rotation,) = problem.solve(gap)
 
-    def load(gear: int, own: slice) -> ToothLoad:
-        points = engagement.surfaces[gear].points(r[gear][own], s[gear][own])
-        return ToothLoad(force[own] @ values[gear][own], points[force[own] > 0])
+    def load(gear: int, pair: _Pair) -> ToothLoad:
+        own = force[pair.cells]
+        return ToothLoad(
+            own @ pair.weights[gear], engagement.surfaces[gear].points(pair.r[gear], pair.s[gear])[own > 0]
+        )
 
-    driver, driven = (
-        {teeth[gear]: load(gear, own) for teeth, own in pairs.items() if force[own].any()} for gear in range(2)
-    )
+    loaded = [pair for pair in pairs if force[pair.cells].any()]
+    driver, driven = ({int(pair.teeth[gear]): load(gear, pair) for pair in loaded} for gear in range(2))
     open_by = (gap + flexibility @ force - arms * rotation).reshape(closed.shape)
     return _Solution(rows, window, cells, force.reshape(closed.shape), open_by, float(rotation), (driver, driven))
 
 
-def _flexibility(
-    engagement: Engagement, pairs: Mapping[tuple[int, ...], slice], cells: Cells, values: list[Array], edges: Array
-) -> Array:
-    """(cells, cells), from each gear's basis and edge distances at the cells. `pairs` gives the cells of two teeth."""
-    found, both = np.empty((len(cells.length),) * 2), np.hstack(values)
-    for teeth, own in pairs.items():
-        for loaded, other in pairs.items():
-            if other.start > own.start:
-                continue
-            shapes = [
-                values[gear][own] @ compliance.flank[compliance.block(teeth[gear], loaded[gear])]
-                for gear, compliance in enumerate(engagement.compliances)
-            ]
-            found[own, other] = np.hstack(shapes) @ both[other].T
-            found[other, own] = found[own, other].T
-        found[own, own] += flattening(cells[own], engagement.half_spaces, edges[:, :, own])
-    # The compliances are symmetric only to single precision, and the pivoting needs more.
-    return (found + found.T) / 2
+def _flexibility(engagement: Engagement, pairs: list[_Pair], cells: Cells) -> Array:
+    """(cells, cells): what the bodies give through the smooth loads, and within one pair the half-spaces."""
+    found, bodies = np.empty((len(cells.length),) * 2), engagement.half_spaces
+    for number, pair in enumerate(pairs):
+        for other in pairs[: number + 1]:
+            driver, driven = (
+                pair.weights[gear]
+                @ (other.weights[gear] @ each.flank[each.block(other.teeth[gear], pair.teeth[gear])]).T
+                for gear, each in enumerate(engagement.compliances)
+            )
+            block = driver + driven
+            if other is pair:
+                edges = np.array([body.edge_distances(r, s) for body, r, s in zip(bodies, pair.r, pair.s, strict=True)])
+                # The compliances are symmetric only to single precision, and the pivoting needs more.
+                block = (block + block.T) / 2 + flattening(cells[pair.cells], bodies, edges)
+            found[pair.cells, other.cells], found[other.cells, pair.cells] = block, block.T
+    return found

@@ -16,10 +16,10 @@ from tredgold.meshing.sweep import divide
 _ROOT = 1.25
 """Of the exported mesh's size in the fillet. The gauges need no more than this for a smaller error."""
 _WIDE = 15
-"""In modules. On a wider face both the number of slices and their length grow as the root of the width."""
+"""In modules. On a wider face the number of slices and their length each grow about as the root of the width."""
 _SLICE, _STRAIGHT_SLICE, _END_SLICE = 1.3, 2.0, 0.4
 """In modules: of a pitch's mesh. Along straight teeth the load changes more slowly."""
-_ROW, _END_ROW, _LEAST_ROWS = 0.5, 0.06, 20
+_ROW, _END_ROW, _LEAST_ROWS = 0.65, 0.06, 20
 """In modules: of the contact. Near a free end the load changes within a few half-widths."""
 
 
@@ -29,7 +29,7 @@ def _scale(setup: GearSetup, meshing: Meshing) -> float:
 
 
 def _stretch(meshing: Meshing) -> float:
-    return math.sqrt(max(meshing.width / (_WIDE * meshing.module), 1))
+    return max(meshing.width / (_WIDE * meshing.module), 1) ** 0.55
 
 
 def pitch_setup(setup: GearSetup, meshing: Meshing, partner: Partner, coarsening: float = 1.0) -> PitchSetup:
@@ -52,4 +52,4 @@ def row_slices(setup: GearSetup, meshing: Meshing) -> Array:
     if setup.plane_strain:
         return np.array([0.0, b])
     longest = scale * min(_ROW * m * _stretch(meshing), b / _LEAST_ROWS)
-    return divide(b, lambda x: np.minimum(scale * _END_ROW * m + 0.5 * np.minimum(x, b - x), longest))
+    return divide(b, lambda x: np.minimum(scale * _END_ROW * m + 0.6 * np.minimum(x, b - x), longest))

@@ -83,7 +83,7 @@ def solve_static(model: Model, progress: Progress = lambda _: None) -> tuple[Sta
         raise StageError("the model has no contact, so nothing loads it")
     parts = [Body(model, part) for part in model.mesh.parts]
     with thread_per_body(len(parts)) as pool:
-        for dtype in (np.float32, np.float64):
+        for dtype in (np.float64,) if model.ill_conditioned else (np.float32, np.float64):
             progress(f"factorising {3 * len(model.mesh.nodes):,} unknowns")
             try:
                 return _solve_poses(model, Bodies(parts, pool, dtype), progress)

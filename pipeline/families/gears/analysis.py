@@ -19,6 +19,7 @@ from tredgold.pipeline.families.sizes import tooth_sizes
 from tredgold.pipeline.results.program import program
 from tredgold.validation.analytic.hertz import half_width
 from tredgold.validation.checks import Check, within
+from tredgold.validation.contact.engagement import Engagement
 from tredgold.validation.contact.method import ContactMethod
 from tredgold.validation.contact.position import solve_position
 from tredgold.validation.contact.store import Store
@@ -57,6 +58,7 @@ class PairAnalysis(Analysis):
         """`stated` stands at the case's positions."""
         self.case, self.pair, self._stated, self._layout = case, pair, stated, context.layout
         self.method = ContactMethod(stated, stated.gear_set.lead, Store(context.compliances, program()))
+        self._sectors: Engagement | None = None
         self.rolls = rolls(stated.gear_set.lead)
         self.seeks_position = case.analysis.position == "worst" and context.layout is None
 
@@ -74,6 +76,13 @@ class PairAnalysis(Analysis):
         if self._layout is not None:
             return laid_out(self._stated, self._layout)
         return at_the_worst(self._stated, self.study) if self.seeks_position else extended(self._stated)
+
+    def before_solving(self) -> Engagement:
+        """The contact analysis of what the mesh holds. The full model can then have the memory that this took."""
+        if self._sectors is None:
+            self._sectors = self.method.like(self.setup)
+            self.method.release()
+        return self._sectors
 
     def roll(self) -> Rolled:
         return self.study.rolled()
@@ -100,7 +109,7 @@ class PairAnalysis(Analysis):
         assert isinstance(solution, tuple)
         setup, meshing = self.setup, self.setup.gear_set.lead
         responses = read_meshing(setup, model, meshing, solution)
-        sectors = self.method.like(setup)
+        sectors = self.before_solving()
         states = [solve_position(sectors, each.position) for each in responses]
         results = gear_results(setup, meshing, responses, states)
         checks = [
