@@ -15,6 +15,8 @@ from .loaded import Loaded
 from .position import solve_position
 
 USUAL_STEPS, _LEAST_STEPS = 24, 16
+_FINE_CELLS = 19
+"""Across the contact at the pitch point, whose pressure is the one to hold against a standard's."""
 _GOLDEN = (3 - math.sqrt(5)) / 2
 _LEVEL = 0.003
 """A peak is found once both its neighbours lie within this share of it, or one does and the other is very near."""
@@ -54,9 +56,12 @@ def _root_stress(gear: int) -> Callable[[Loaded], float]:
 def roll_through(engagement: Engagement, last: float, count: int) -> Cycle:
     """In `count` steps that end at the position `last`, or in a multiple of them if they are few."""
     path, stride = engagement.meshing.path, math.ceil(_LEAST_STEPS / count)
-    positions = *path.steps_to(last, count * stride), path.pitch_point, path.start, path.end
+    positions = *path.steps_to(last, count * stride), path.start, path.end
     with thread_per_body(2) as pool:
-        *steps, at_pitch_point, start, end = known = list(pool.map(partial(solve_position, engagement), positions))
+        finely = pool.submit(solve_position, engagement, path.pitch_point, _FINE_CELLS)
+        *steps, start, end = pool.map(partial(solve_position, engagement), positions)
+        at_pitch_point = finely.result()
+        known = [*steps, start, end, at_pitch_point]
         driver, driven = pool.map(partial(_climb, engagement, known), map(_root_stress, range(2)))
         further = [start, end, *driver, *driven]
         further += _climb(engagement, [*known, *driver, *driven], lambda state: state.peak_pressure)

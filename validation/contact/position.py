@@ -31,8 +31,9 @@ _LEAST_LOAD = 0.02
 """Of the largest line load: what the window of a row with less is sized for."""
 _NEARLY_CLOSED = 0.5
 """Of the first windows' depth. A row that the first solution leaves open by less may close in the resolved one."""
-_FILLED, _LOST = 0.55, 6
-"""A contact fills its window if an outer cell has this share of its peak, and is lost in it with fewer cells."""
+_FILLED, _LOST = 0.55, 0.5
+"""A contact fills its window if an outer cell has this share of its peak, and is lost in it if it has less than
+that share of the cells."""
 _MATTERS = 0.3
 """Of the largest line load. Rows with less give neither the peak nor, by their windows, the deflection."""
 _MOST_REPEATS = 5
@@ -73,12 +74,14 @@ class _Solution:
         return top + (above - below) ** 2 / np.maximum(8 * (2 * top - below - above), 1e-300)
 
 
-def solve_position(engagement: Engagement, position: float) -> Loaded:
+def solve_position(engagement: Engagement, position: float, cells: int = _CELLS) -> Loaded:
     flanks, slices, meshing = engagement.flanks(position), engagement.slices, engagement.meshing
     first, touch = _first_solution(engagement, flanks, position, slices)
-    if (closer := _where_loaded(first, slices)) is not None:
+    for _ in range(_MOST_REPEATS):
+        if (closer := _where_loaded(first, slices)) is None:
+            break
         (first, touch), slices = _first_solution(engagement, flanks, position, closer), closer
-    found = _resolved(engagement, flanks, first)
+    found = _resolved(engagement, flanks, first, cells)
     loaded, lever = found.force.max(axis=1) > 0, 1000 * meshing.driving.lever
     rows, band = found.rows[loaded], found.band[loaded]
     room, middle = np.abs(band - rows.bounds), (slices[rows.slice] + slices[rows.slice + 1]) / 2
@@ -125,18 +128,18 @@ def _where_loaded(first: _Solution, slices: Array) -> Array | None:
     return np.linspace(start, stop, len(slices)) if stop - start < _SHORT_CONTACT * np.ptp(slices) else None
 
 
-def _resolved(engagement: Engagement, flanks: Flanks, first: _Solution) -> _Solution:
+def _resolved(engagement: Engagement, flanks: Flanks, first: _Solution, cells: int) -> _Solution:
     largest = first.line_load.max()
     near = first.open_by[:, 0] < _NEARLY_CLOSED * _depth(engagement, largest)
     rows, line_load = first.rows[near], first.line_load[near]
     tilt, widening = _tilt(engagement, flanks, rows, first), np.ones(len(rows))
     for _ in range(_MOST_REPEATS):
         window = rows.within(widening**2 * _depth(engagement, np.maximum(line_load, _LEAST_LOAD * largest)), tilt)
-        closed = (line_load[:, None] > 0) & (np.abs(np.linspace(-1, 1, _CELLS)) < 1)
+        closed = (line_load[:, None] > 0) & (np.abs(np.linspace(-1, 1, cells)) < 1)
         found = _solve(engagement, flanks, rows, window, closed)
         outer = np.where(found.window == rows.bounds, 0, found.force[:, [0, -1]]).max(axis=1)
         filled = outer > _FILLED * found.force.max(axis=1)
-        lost = (found.force > 0).sum(axis=1) < _LOST
+        lost = (found.force > 0).sum(axis=1) < _LOST * cells
         matters = found.line_load > _MATTERS * found.line_load.max()
         if not (matters & (filled | lost)).any():
             break

@@ -9,6 +9,7 @@ from scipy.sparse import bsr_array, csr_array
 
 from tredgold.geometry.errors import StageError
 from tredgold.geometry.numerics import Array
+from tredgold.meshing.machine import return_freed_memory
 from tredgold.meshing.model import Model
 
 from . import continuum, kernels
@@ -120,6 +121,7 @@ class Body:
             diagonal = np.flatnonzero(reduced.indices == rows)
             for i in range(3):
                 reduced.data[diagonal[reduced.data[diagonal, i, i] == 0], i, i] = 1
+            return_freed_memory()
             try:
                 return Cholesky(reduced, self._reduction[1], precision)
             except np.linalg.LinAlgError:

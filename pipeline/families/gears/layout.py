@@ -17,6 +17,8 @@ from .study import PairStudy
 
 _STRESSED = 0.7
 """Of a gear's highest root stress. A coarse fillet errs by far less than the rest, so below this it cannot lead."""
+_LOADED = 0.1
+"""Of the load. What a coarse flank gets wrong of a smaller share does not show."""
 _NEARLY_STRAIGHT = 0.3
 """Up to this overlap ratio a line of contact keeps to so few elements of the profile that they can be refined."""
 
@@ -67,7 +69,8 @@ def _focus(states: list[Loaded], gear: int, zone: Zone) -> Focus:
             if own.any() and zone.meshing.overlap_ratio < _NEARLY_STRAIGHT:
                 radii = np.unique(np.quantile(state.radii(gear)[own], [0, 0.5, 1]).round(3)).tolist()
                 lines += [Line(tooth, radius, bool(state.on_tip[own].any())) for radius in radii]
-    return Focus(sorted({tooth for each in roots for tooth in each.by_tooth}), sorted(stressed), lines)
+    loaded = {tooth for pair, tooth in zone.teeth.items() if max(state.share(pair) for state in states) > _LOADED}
+    return Focus(sorted(loaded | stressed | {line.tooth for line in lines}), sorted(stressed), lines)
 
 
 def layout_of(setup: GearSetup) -> dict[str, Any]:
