@@ -18,6 +18,18 @@ H = {
     },
     "load": {"torque": 750},
 }
+MODIFIED = {
+    name: {
+        "kind": "bevel" if name == "bevel" else "cylindrical",
+        "gears": gears | {"tip_relief": 0.015, "crowning": 0.004},
+        "load": {"torque": torque, "misalignment": 0.01},
+    }
+    for name, gears, torque in (
+        ("spur", {"teeth": [19, 27], "module": 3, "face_width": 15, "profile_shift": [0.2, 0]}, 110),
+        ("helical", {"teeth": [19, 31], "module": 2.5, "helix_angle": 20, "face_width": [20, 18]}, 130),
+        ("bevel", {"teeth": [21, 25], "module": 4, "face_width": 20}, 200),
+    )
+}
 KINDS = ("spur", "helical", "bevel", "asymmetric", "plane strain")
 
 

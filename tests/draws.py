@@ -315,6 +315,7 @@ GEAR_ANALYSIS = {
     "analysis.contact": choice(
         "analysis.contact", when=lambda d: not d["gears.helix_angle"] and d["analysis.positions"] == 1
     ),
+    "analysis.torques": Range(0.15, lambda d: [gear_torque(d) for _ in range(d.whole(1, 3))]),
     "analysis.position": Range(0.4, position),
 }
 TOOTH_MESH = {

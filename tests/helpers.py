@@ -20,6 +20,8 @@ from tredgold.pipeline.jobs.work import solve_model
 ROOT = Path(__file__).parent.parent
 TREDGOLD = [sys.executable, "-m", "tredgold.pipeline"]
 COARSE = {"mesh.size": 3, "mesh.contact_size": 0.8, "mesh.root_size": 0.5}
+ROUGH = {"mesh.size": 2, "mesh.contact_size": 0.6, "mesh.root_size": 0.25}
+"""For the contact analysis."""
 STEEL = Material(youngs_modulus=210000.0, density=7850.0)
 needs_ccx = pytest.mark.skipif(
     not shutil.which(os.environ.get("TREDGOLD_CCX", "ccx")) and not os.environ.get("CI"), reason="needs CalculiX"
@@ -45,6 +47,10 @@ def solved(case):
     analysis, model = modelled(case)
     findings = analysis.evaluate(model, solve_model(model, lambda _: None))
     return replace(findings, results=listed(findings.results))
+
+
+def studied(case):
+    return make_job(case).analysis().study.results
 
 
 def listed(results):

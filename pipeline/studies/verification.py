@@ -46,6 +46,8 @@ def recompute(entry: Mapping[str, Any]) -> list[Comparison]:
         analysis = job.analysis()
         model = analysis.model(analysis.mesh())
         result["fe"] = plain(analysis.evaluate(model, solve_model(model, lambda _: None)).results)
+    if any(key.startswith("contact.") for key in entry["values"]):
+        result["contact"] = job.analysis().roll().results
     found = []
     for key, value in entry["values"].items():
         stated = value if isinstance(value, dict) else {"value": value}

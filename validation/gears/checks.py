@@ -7,6 +7,7 @@ import numpy as np
 from tredgold.geometry.gears.member import Held
 from tredgold.geometry.gears.meshing import Meshing
 from tredgold.geometry.gears.per_gear import PerGear
+from tredgold.geometry.numerics import Array
 from tredgold.meshing.gears.setup import GearSetup
 from tredgold.validation.checks import METHODS_TOLERANCE, TORQUE_TOLERANCE, Check, compare, error_check
 from tredgold.validation.contact.loaded import Loaded
@@ -53,17 +54,18 @@ def method_checks(meshing: Meshing, responses: Sequence[Response], states: Seque
         yield check(f"{partner.name} root stress", "MPa", "the fillet's peak", stresses)
     errors = [(full.transmission_error, other.transmission_error) for full, other in both]
     yield check("transmission error", "µm", "along the line of action", errors)
-    yield check("line load", "N/mm", "on the fifth of a flank that carries most", [line_loads(*each) for each in both])
+    loads = [max(line_loads(*each)) for each in both]
+    yield check("line load", "N/mm", "on the fifth of a flank that carries most", loads)
 
 
-def line_loads(full: Response, other: Loaded) -> tuple[float, float]:
-    """The mean line load of both methods, on the part of one flank where the full model's is highest."""
+def line_loads(full: Response, other: Loaded) -> list[tuple[float, float]]:
+    """The mean line load of both methods, on each part of each flank."""
 
-    def by_part(line_load: np.typing.NDArray[np.float64]) -> list[float]:
+    def by_part(line_load: Array) -> list[float]:
         return [float(part.mean()) for part in np.array_split(line_load, _PARTS)]
 
-    return max(
+    return [
         both
         for tooth in full.teeth
         for both in zip(by_part(tooth.line_load), by_part(other.line_load_at(full.stations, tooth.pair)), strict=True)
-    )
+    ]

@@ -1,0 +1,125 @@
+"""`tredgold contact`, its verdict, and the reuse of its compliances."""
+
+import json
+import re
+
+import numpy as np
+import pytest
+from helpers import ROOT, ROUGH, command, example, spur
+
+from tredgold.pipeline import InputError, contact, load_result, rate, sweep
+from tredgold.validation.contact import method, store
+
+STEEL = {"material.name": "16MnCr5"}
+HELICAL = ROUGH | {"gears.helix_angle": 20, "gears.face_width": [12, 10], "load.torque": 60}
+
+
+@pytest.fixture
+def condensed(monkeypatch):
+    """The pitches that are condensed from here on, in a process that remembers none."""
+    done, condense = [], method.condense
+    monkeypatch.setattr(store, "_recent", {})
+    monkeypatch.setattr(method, "condense", lambda setup: done.append(setup) or condense(setup))
+    return done
+
+
+def test_the_command_writes_a_result_and_a_report(tmp_path):
+    settings = ROUGH | {"analysis.torques": [50, 200], "analysis.positions": 6}
+    options = [word for key, value in settings.items() for word in ("--set", f"{key}={value}")]
+    done = command("contact", ROOT / "examples/bevel.toml", "--set", "analysis.contact=all", "-o", tmp_path, *options)
+    assert done.returncode == 0, done.stderr
+    assert {file.name for file in tmp_path.iterdir()} == {".tredgold", "report.html", "result.json"}
+    questions = "Does the part hold?", "Is the model right?", "How far is the standard from the real contact?"
+    assert all(each in done.stdout and each in (tmp_path / "report.html").read_text("utf-8") for each in questions)
+    found = json.loads((tmp_path / "result.json").read_text())["contact"]
+    light, same = found.pop("by_torque")
+    assert same == found and len(light["transmission_error"]) == len(light["mesh_stiffness"]) == 6
+    assert light["pitch_point_pressure"] == pytest.approx(found["pitch_point_pressure"] / 2, rel=0.02)
+    assert np.mean(found["line_load"]) == pytest.approx(5716 / np.cos(np.radians(20)) / 21.8, rel=0.02)
+    assert np.max(found["pattern"]["pressure"]) == pytest.approx(found["pressure"], rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("changes", "edges"),
+    [
+        (ROUGH, ["pinion's tip", "wheel's tip"]),
+        (ROUGH | {"gears.tip_relief": 0.04, "load.misalignment": -0.02}, ["pinion's far end face"]),
+        (HELICAL, ["pinion's tip", "wheel's tip", "wheel's end face at z = 0", "wheel's far end face"]),
+    ],
+    ids=["tips", "misaligned", "helical"],
+)
+def test_the_relief_that_a_warning_names_ends_the_edge_contact(tmp_path, changes, edges):
+    result = contact(spur(changes), tmp_path)
+    (warning,) = (text for text in result.warnings if text.startswith("edge contact"))
+    assert result.contact["edge_contact"] and re.findall(r"the (\w+'s [^(]*) \(", warning) == edges
+    advice = {key: json.loads(value) for key, value in re.findall(r"(gears\.\w+) = (\[.*?\])", warning)}
+    cured = contact(spur(changes | advice), tmp_path)
+    assert not cured.contact["edge_contact"] and not any("edge contact" in text for text in cured.warnings)
+    halved = {key: [each / 2 for each in value] for key, value in advice.items()}
+    assert contact(spur(changes | halved), tmp_path).contact["edge_contact"]
+
+
+def test_only_another_shape_or_material_needs_another_compliance(tmp_path, condensed):
+    keys = ROUGH | {"analysis.model": "plane-strain"}
+    first = contact(spur(keys), tmp_path)
+    assert len(condensed) == 4
+    store._recent.clear()
+    assert contact(spur(keys), tmp_path).contact == first.contact
+    contact(spur(keys | {"load.torque": 70, "gears.tip_relief": 0.02}), tmp_path / "other")
+    assert len(condensed) == 4
+    contact(spur(keys | {"gears.bore": [16, 40]}), tmp_path)
+    assert len(condensed) == 6
+    store._recent.clear()
+    for file in tmp_path.rglob("*.npz"):
+        file.write_bytes(file.read_bytes()[:1000])
+    assert contact(spur(keys), tmp_path).contact["root_stress"] == pytest.approx(first.contact["root_stress"])
+
+
+def test_a_sweep_shares_its_compliances(tmp_path):
+    case = spur(STEEL | {"analysis.model": "plane-strain"})
+    rows = sweep(case, tmp_path, vary={"gears.tip_relief": [0, 0.01, 0.02]}, stage="contact", workers=2)
+    assert [row["verdict.model"] for row in rows] == ["confirmed"] * 3 and len(list(tmp_path.rglob("*.npz"))) == 4
+    assert rows[2]["contact.transmission_error_range"] < 0.6 * rows[0]["contact.transmission_error_range"]
+    assert load_result(tmp_path / rows[1]["folder"]).contact["pressure"] == rows[1]["contact.pressure"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "answers"),
+    [
+        ({}, ("unknown", "unknown", "unknown")),
+        (STEEL | {"load.torque": 10, "rating.K_Halpha": 1}, ("holds", "holds", "holds")),
+        (STEEL | {"load.torque": 200}, ("fails", "fails", "fails")),
+        (STEEL | {"load.torque": 10, "rating.Y_F": 0.2, "rating.S_Fmin": 12}, ("fails", "holds", "fails")),
+    ],
+)
+def test_whether_the_part_holds_leaves_the_model_confirmed(tmp_path, changes, answers):
+    result = contact(spur(changes | {"analysis.model": "plane-strain"}), tmp_path)
+    assert tuple(result.verdict[key] for key in ("design", "by_standard", "by_fe")) == answers
+    assert result.verdict["model"] == "confirmed" and rate(spur(changes)).verdict["design"] == answers[1]
+    unsafe = any("unsafe side on the pinion's root stress" in text for text in result.warnings)
+    assert unsafe == ("rating.Y_F" in changes)
+
+
+def test_the_safeties_with_the_fe_stresses_keep_the_outer_factors(tmp_path):
+    result = contact(spur(STEEL | {"analysis.model": "plane-strain", "rating.K_A": 1.44}), tmp_path)
+    safeties, analytic = {each["name"]: each["by_fe"] for each in result.verdict["safeties"]}, result.analytic
+    assert safeties["wheel root"] == pytest.approx(analytic["sigma_FG"][1] / result.contact["root_stress"][1] / 1.44)
+    assert safeties["wheel flank"] == pytest.approx(analytic["sigma_HG"][1] / result.contact["pressure"] / 1.2)
+    assert "conservative on the pinion's root stress, because contact extends" in result.verdict["findings"][0]["text"]
+
+
+@pytest.mark.quick
+@pytest.mark.parametrize(
+    ("case", "words"),
+    [
+        (lambda: example("spring"), "use `tredgold run`"),
+        (lambda: example("spline"), "use `tredgold run`"),
+        (lambda: spur({"load.torque": None}), "load.torque is missing"),
+        (lambda: spur({"gears.center_distance": 56.6, "gears.profile_shift": 0}), "contact ratio is below 1"),
+        (lambda: spur({"analysis.torques": [10, -5]}), "analysis.torques"),
+    ],
+)
+def test_what_cannot_be_rolled_is_refused(tmp_path, case, words):
+    with pytest.raises(InputError, match=words):
+        contact(case(), tmp_path)
+    assert not list(tmp_path.glob("*.json"))

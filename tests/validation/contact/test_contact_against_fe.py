@@ -1,0 +1,40 @@
+"""The contact analysis against the full FE solution, on narrow gears."""
+
+import pytest
+from helpers import checks, solved, spur
+
+from tredgold.pipeline import parse_case
+
+MODIFIED = {
+    "gears.teeth": [17, 19],
+    "gears.face_width": 5,
+    "gears.bore": 18,
+    "gears.tip_relief": 0.012,
+    "gears.crowning": 0.002,
+    "load.misalignment": 0.006,
+    "load.torque": 25,
+    "mesh.size": 1,
+    "mesh.contact_size": 0.25,
+    "mesh.root_size": 0.17,
+    "mesh.element": "hex20",
+    "mesh.teeth": 4,
+    "analysis.positions": 3,
+}
+KINDS = {
+    "spur, whole gears": {"mesh.teeth": "all", "mesh.contact_size": 0.3},
+    "helical": {"gears.helix_angle": 20, "gears.face_width": [6, 5]},
+    "bevel": {"kind": "bevel", "gears.bore": 12},
+    "asymmetric": {
+        "gears.pressure_angle": 26,
+        "gears.coast_pressure_angle": 18,
+        "material.youngs_modulus": [206e3, 1e5],
+    },
+}
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_two_methods_agree(kind):
+    found = checks(solved(parse_case(spur().given(), MODIFIED | KINDS[kind])))
+    deviations = {name.removesuffix(", two methods"): abs(check.deviation) for name, check in found.items()}
+    assert max(deviations[name] for name in ("pinion root stress", "wheel root stress", "transmission error")) < 0.02
+    assert deviations["line load"] < 0.03
