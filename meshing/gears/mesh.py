@@ -58,10 +58,10 @@ def _hertz_band(setup: GearSetup, zone: Zone, pair: int) -> Band | None:
 
 
 def _line_band(setup: GearSetup, member: Member, tooth: int) -> Band | None:
-    """Beyond the path a tip's edge touches at an angle, so its gap is only as exact as the elements there are small."""
+    """Beyond the path an edge touches at an angle, so its gap is only as exact as the elements there are small."""
     focus, size = setup.focus.get(member.name), setup.sizes.contact
     lines = [line for line in focus.lines if line.tooth == tooth] if focus else []
-    finest = size / (12 if any(line.on_tip for line in lines) else 2)
+    finest = size / (12 if any(line.on_edge for line in lines) else 2)
     return Band(tuple(line.radius for line in lines), finest, finest, size / 2) if lines else None
 
 

@@ -54,8 +54,8 @@ class Line(NamedTuple):
 
     tooth: int
     radius: float
-    on_tip: bool
-    """It is a tip's edge, or where the mate's touches."""
+    on_edge: bool
+    """It is the edge of a tip or an undercut, or where the mate's touches."""
 
 
 @dataclass(frozen=True)

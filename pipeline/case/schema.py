@@ -124,7 +124,7 @@ class ToothMeshSection(MeshSection):
     root_size: Float | None = key(
         None,
         "mm",
-        "In the loaded fillets; default contact_size (half in hex8 and splines), or for gears by the fillet's radius",
+        "In the loaded fillets; default by the fillet's radius, or contact_size (/ 2 in hex8, / 4 in splines)",
         ge=1e-4,
         le=1e4,
     )

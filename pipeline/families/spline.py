@@ -102,7 +102,7 @@ def _filled(case: SplineCase, joint: Spline) -> SplineCase:
     sizes = {
         "size": mesh.size or max(size.m * (1 if whole else 0.5), contact),
         "contact_size": contact,
-        "root_size": mesh.root_size or contact / (1.5 if whole else 2),
+        "root_size": mesh.root_size or contact / (1.5 if whole else 4),
     }
     return case.model_copy(
         update={

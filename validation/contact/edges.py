@@ -12,6 +12,7 @@ from tredgold.geometry.errors import InputError
 from tredgold.geometry.gears.per_gear import PerGear
 from tredgold.geometry.numerics import Array
 from tredgold.validation.fe.bodies import thread_per_body
+from tredgold.validation.sections import stations_across
 
 from .cycle import Cycle
 from .engagement import Engagement
@@ -26,13 +27,20 @@ _MARGIN = 1.1
 """On the relief that was just enough at the positions tried."""
 _FLUSH = 0.02
 """In modules. Faces that differ by less end together."""
+_BEYOND = np.array([0.01, 0.03, 0.06, 0.1])
+"""Base pitches beyond each end of the path. A relief moves the contact off the tip, which then comes nearest there."""
 
 
 class Edge(StrEnum):
     TIP = "tip"
+    FORM = "form"
+    """Where the flank begins: an undercut's edge, or the top of the fillet."""
     START = "start"
     """The end face at z = 0, or the toe."""
     END = "end"
+
+
+_PROFILE_EDGES = [(gear, edge) for edge in (Edge.TIP, Edge.FORM) for gear in range(2)]
 
 
 @dataclass(frozen=True)
@@ -61,30 +69,40 @@ def _narrower(engagement: Engagement) -> int:
 def _rows_on(engagement: Engagement, state: Loaded, gear: int, edge: Edge) -> Array:
     if edge is Edge.TIP:
         return state.on_tip[:, gear]
+    if edge is Edge.FORM:
+        return state.on_form[:, gear]
     if edge is Edge.START:
         return state.slices[state.slice] == 0
     return state.slices[state.slice + 1] == engagement.slices[-1]
 
 
-def _ends_that_count(cycle: Cycle, line_load: Array) -> Iterator[Edge]:
+def _overhangs(engagement: Engagement) -> bool:
+    meshing = engagement.meshing
+    return bool(np.ptp([gear.blank.width for gear in meshing.gears]) > _FLUSH * meshing.module)
+
+
+def _fifths(engagement: Engagement, line_load: Array) -> list[float]:
+    """From a load at even stations across the face. On a cone it counts against the size of each section."""
+    section = engagement.meshing.driver.gear.blank.scale(np.linspace(0, 1, len(line_load)))
+    return [float(part.mean()) for part in np.array_split(line_load / section, 5)]
+
+
+def _ends_that_count(engagement: Engagement, line_load: Array) -> Iterator[Edge]:
     """An end face digs into a wider mate. Between faces that end together the pressure stays finite, so there an end
     counts only if the load across the face is highest in the fifth beside it, and well above that in the middle."""
-    meshing = cycle.engagement.meshing
-    if cycle.engagement.setup.plane_strain:
+    if engagement.setup.plane_strain:
         return
-    overhangs = np.ptp([gear.blank.width for gear in meshing.gears]) > _FLUSH * meshing.module
-    section = meshing.driver.gear.blank.scale(np.linspace(0, 1, len(line_load)))
-    fifths = [float(part.mean()) for part in np.array_split(line_load / section, 5)]
+    fifths = _fifths(engagement, line_load)
     for edge, own in ((Edge.START, fifths[0]), (Edge.END, fifths[-1])):
-        if overhangs or (own == max(fifths) and own > _MARGIN * fifths[2]):
+        if _overhangs(engagement) or (own == max(fifths) and own > _MARGIN * fifths[2]):
             yield edge
 
 
 def edge_loads(cycle: Cycle, line_load: Array) -> list[EdgeLoad]:
     """`line_load` is the cycle's mean, at even stations across the face."""
     engagement, found = cycle.engagement, []
-    ends = [(_narrower(engagement), edge) for edge in _ends_that_count(cycle, line_load)]
-    for gear, edge in ((0, Edge.TIP), (1, Edge.TIP), *ends):
+    ends = [(_narrower(engagement), edge) for edge in _ends_that_count(engagement, line_load)]
+    for gear, edge in (*_PROFILE_EDGES, *ends):
         touching = [(state, rows) for state in cycle.solved if (rows := _rows_on(engagement, state, gear, edge)).any()]
         if touching:
             peak = max(float(state.line_load[rows].max()) for state, rows in touching)
@@ -97,39 +115,62 @@ def _largest(engagement: Engagement, state: Loaded, gear: int, edge: Edge) -> fl
     return float(state.line_load[_rows_on(engagement, state, gear, edge)].max(initial=0.0))
 
 
+def _too_much(engagement: Engagement, states: Sequence[Loaded], gear: int, edge: Edge) -> float:
+    """The line load that a modification has yet to take off an edge."""
+    if edge in (Edge.TIP, Edge.FORM) or _overhangs(engagement):
+        return max(_largest(engagement, state, gear, edge) for state in states)
+    stations = stations_across(0, engagement.meshing.width, 50)
+    fifths = _fifths(engagement, np.mean([state.line_load_at(stations) for state in states], axis=0))
+    return max(fifths[0 if edge is Edge.START else -1] - fifths[2], 0.0)
+
+
+def _remedy(gear: int, edge: Edge) -> tuple[int, int]:
+    """Which gear to modify, and whether by tip relief (0) or crowning (1)."""
+    return {Edge.TIP: (gear, 0), Edge.FORM: (1 - gear, 0)}.get(edge, (gear, 1))
+
+
 def cure(cycle: Cycle, edges: Sequence[EdgeLoad]) -> Cure | None:
     """Deepen the tip reliefs and the crowning, each by what its edge's load deflects, until the contact leaves all
     edges. It is tried where they carried most. None if the teeth cannot take that much."""
     engagement, names = cycle.engagement, [gear.name for gear in cycle.engagement.meshing.gears]
-    ends = [(names.index(each.gear), each.edge) for each in edges if each.edge is not Edge.TIP]
-    watched = [(0, Edge.TIP), (1, Edge.TIP), *ends]
+    watched = list(dict.fromkeys([*_PROFILE_EDGES, *((names.index(each.gear), each.edge) for each in edges)]))
     own = np.array([[surface.gear.design.tip_relief, surface.gear.crowning] for surface in engagement.surfaces])
     give = _GIVE * sum(body.compliance for body in engagement.half_spaces)
     depths, states = own.copy(), _telling(cycle, watched)
+    positions = [*(state.position for state in states), *_beyond_the_path(engagement)]
     least = 0.03 * max(state.deflection for state in states) / 1000
-    for _ in range(_MOST_TRIALS):
-        loads = [max(_largest(engagement, state, *each) for state in states) for each in watched]
-        if not any(loads):
+    for trial in range(_MOST_TRIALS):
+        steps = np.zeros_like(depths)
+        for each in watched:
+            if load := _too_much(engagement, states, *each):
+                steps[_remedy(*each)] = max(steps[_remedy(*each)], give * load, least)
+        if trial and not steps.any():
             tip_relief, crowning = np.where(depths > own, _rounded_up(_MARGIN * depths), own).T.tolist()
             return Cure(*(PerGear(dict(zip(names, each, strict=True))) for each in (tip_relief, crowning)))
-        steps = [max(give * load, least) if load else 0.0 for load in loads]
-        depths[:, 0] += steps[:2]
-        depths[_narrower(engagement), 1] += max(steps[2:], default=0.0)
+        depths += steps
         try:
             driver, driven = (each.modified(*depth) for each, depth in zip(engagement.surfaces, depths, strict=True))
         except InputError:
             return None
-        relieved = partial(solve_position, replace(engagement, surfaces=(driver, driven)))
         with thread_per_body(2) as pool:
-            states = list(pool.map(relieved, [each.position for each in states]))
+            states = list(pool.map(partial(solve_position, replace(engagement, surfaces=(driver, driven))), positions))
     return None
 
 
 def _telling(cycle: Cycle, watched: Sequence[tuple[int, Edge]]) -> list[Loaded]:
-    """The positions at which each edge carries most, and those that bring a relieved tip nearest to its mate."""
+    """The positions at which each edge carries most, and the ends of the path."""
     engagement, path = cycle.engagement, cycle.engagement.meshing.path
-    most = [max(cycle.solved, key=lambda state: _largest(engagement, state, *each)) for each in watched]
+    loads = ([_largest(engagement, state, *each) for state in cycle.solved] for each in watched)
+    most = [cycle.solved[int(np.argmax(each))] for each in loads if any(each)]
     return list(dict.fromkeys([*most, *(each for each in cycle.further if each.position in (path.start, path.end))]))
+
+
+def _beyond_the_path(engagement: Engagement) -> list[float]:
+    """Where the lines of contact span a whole pitch, every position has such a place already."""
+    path = engagement.meshing.path
+    if engagement.meshing.overlap_ratio >= 1:
+        return []
+    return [*(path.start - _BEYOND * path.base_pitch), *(path.end + _BEYOND * path.base_pitch)]
 
 
 def _rounded_up(depths: Array) -> Array:

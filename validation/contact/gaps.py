@@ -49,7 +49,8 @@ class Valleys(Rows):
     bounds: Array
     """(rows, 2): the radii between which both flanks exist."""
     at_tip: Array
-    """(rows, 2): whether a bound is a tip's edge: the lower one the driven gear's, the upper one the driver's."""
+    """(rows, 2): whether a bound is a tip's edge: the lower one the driven gear's, the upper one the driver's.
+    Otherwise it is the other gear's form circle."""
     lowest: Array
     gap: Array
     slope: Array
@@ -90,10 +91,10 @@ class Flanks:
         mates_r, mates_s, clear = self.driven.locate(self.to_driven(points), rows.teeth[:, 1:])
         lean, mates_lean = self.driver.lean(r), self.driven.lean(mates_r)
         if isinstance(rows, Valleys):
-            # A tip's edge slides on its mate's flank, so that flank's normal is the contact's.
+            # An edge slides on its mate's flank, so that flank's normal is the contact's.
             misfit = np.arctan(rows.slope[:, None] / self.driver.arc_rate(r, s))
-            lean = lean + rows.at_tip[:, 1:] * np.maximum(-misfit, 0)
-            mates_lean = mates_lean + rows.at_tip[:, :1] * np.maximum(misfit, 0)
+            drivers_edge = np.where(misfit < 0, rows.at_tip[:, 1:], ~rows.at_tip[:, :1])
+            lean, mates_lean = lean - misfit * drivers_edge, mates_lean + misfit * ~drivers_edge
         gap = clear * self.driven.lever(mates_r, mates_s, mates_lean)
         return Facing(points, (r, mates_r), (s, mates_s), (lean, mates_lean), gap)
 

@@ -42,9 +42,11 @@ class Loaded:
     """The peak across the band."""
     on_tip: Array
     """(rows, 2): whether the band reaches the edge of the driver's tip, and of the driven gear's."""
+    on_form: Array
+    """(rows, 2): the same for their form circles, which are edges on undercut teeth."""
     on_edge: Array
-    """Whether it is within half its width of either of those, or of a form circle. The pressure on a sharp edge has
-    no bound, so that of such a row means nothing."""
+    """Whether it is within half its width of any of those. The pressure on a sharp edge has no bound, so that of such
+    a row means nothing."""
     at_end: Array
     """Whether it lies beside an end face."""
 

@@ -99,6 +99,7 @@ def solve_position(engagement: Engagement, position: float, cells: int = _CELLS)
         mates_radius=flanks.facing(rows, band.mean(axis=1, keepdims=True)).r[1][:, 0],
         pressure=found.peak_pressure[loaded],
         on_tip=((room == 0) & rows.at_tip)[:, ::-1],
+        on_form=(room == 0) & ~rows.at_tip,
         on_edge=(room < np.diff(band) / 2).any(axis=1),
         at_end=at_an_end(meshing, middle),
     )

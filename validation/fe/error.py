@@ -10,6 +10,8 @@ from .recovery import principal
 
 _OUTER_WEIGHT = 0.3
 """Of the gauges on the second ring of faces, which only steady the fit."""
+_RANK = 1e-6
+"""Of the largest singular value of the fit. Below it, the gauges do not determine a term."""
 
 
 def peak_error(model: Model, surface: str, displacement: Array, node: int, peak: float) -> float:
@@ -26,12 +28,13 @@ def peak_error(model: Model, surface: str, displacement: Array, node: int, peak:
     flat = (gauges.points[patch] - model.mesh.nodes[node]) @ np.linalg.pinv(tangents)
     weights = np.broadcast_to(np.where(inner[patch], 1, _OUTER_WEIGHT)[:, None], readings.shape).ravel()
     terms = _cubic(flat.reshape(-1, 2))
-    fit = np.linalg.lstsq(terms * weights[:, None], readings.ravel() * weights, rcond=1e-6)[0]
+    fit = np.linalg.lstsq(terms * weights[:, None], readings.ravel() * weights, rcond=_RANK)[0]
     scatter = np.sqrt(np.average((terms @ fit - readings.ravel()) ** 2, weights=weights**2))
-    # In plane strain the gauges stand at only two stations, and nothing is known of the fit beyond them.
     around = flat[inner[patch]].reshape(-1, 2)
-    between = (around[:, None] + around).reshape(-1, 2) / 2
-    return float((abs((_cubic(between) @ fit).max() - peak) + scatter) / peak)
+    between = _cubic((around[:, None] + around).reshape(-1, 2) / 2)
+    # In plane strain the gauges stand at only two stations, and they say nothing of the fit between those.
+    unknown = np.abs(between - between @ np.linalg.pinv(terms, _RANK) @ terms).max(axis=1) > 1e-3
+    return float((abs((between[~unknown] @ fit).max() - peak) + scatter) / peak)
 
 
 def _cubic(points: Array) -> Array:

@@ -68,7 +68,8 @@ def _focus(states: list[Loaded], gear: int, zone: Zone) -> Focus:
             own = state.pair == pair
             if own.any() and zone.meshing.overlap_ratio < _NEARLY_STRAIGHT:
                 radii = np.unique(np.quantile(state.radii(gear)[own], [0, 0.5, 1]).round(3)).tolist()
-                lines += [Line(tooth, radius, bool(state.on_tip[own].any())) for radius in radii]
+                on_edge = bool((state.on_tip | state.on_form)[own].any())
+                lines += [Line(tooth, radius, on_edge) for radius in radii]
     loaded = {tooth for pair, tooth in zone.teeth.items() if max(state.share(pair) for state in states) > _LOADED}
     return Focus(sorted(loaded | stressed | {line.tooth for line in lines}), sorted(stressed), lines)
 

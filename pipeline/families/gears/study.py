@@ -70,7 +70,7 @@ def study_pair(method: ContactMethod, pair: PairRating, analysis: GearAnalysis, 
 
 def _named(meshing: Meshing, load: EdgeLoad) -> str:
     ends = ("toe", "heel") if meshing.path.side.on_cone else ("end face at z = 0", "far end face")
-    name = {Edge.TIP: "tip", Edge.START: ends[0], Edge.END: ends[1]}[load.edge]
+    name = {Edge.TIP: "tip", Edge.FORM: "form circle", Edge.START: ends[0], Edge.END: ends[1]}[load.edge]
     return f"the {load.gear}'s {name} ({load.line_load:.3g} N/mm)"
 
 
