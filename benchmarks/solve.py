@@ -9,13 +9,14 @@ from tredgold.meshing.files import read_msh
 from tredgold.meshing.model import Model
 from tredgold.pipeline import load_result, parse_case
 from tredgold.pipeline.families import make_job
-from tredgold.pipeline.families.job import Analysis
+from tredgold.pipeline.families.job import Analysis, Context
 from tredgold.pipeline.results.result import plain
 from tredgold.validation.fe.static import solve_static
 
 
 def stored_model(folder: Path) -> tuple[Analysis, Model]:
-    analysis = make_job(parse_case(load_result(folder).given)).analysis()
+    result = load_result(folder)
+    analysis = make_job(parse_case(result.given)).analysis(Context(layout=result.mesh["layout"]))
     model = analysis.model(read_msh(folder / "model.msh"))
     return analysis, replace(model, poses=model.poses[-1:])
 

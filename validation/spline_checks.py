@@ -1,12 +1,15 @@
 """The FE results of a spline joint, and their comparison with the formula and the shear-lag model."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from tredgold.geometry.gears.per_gear import PerGear
 from tredgold.geometry.numerics import Array, Two
+from tredgold.geometry.placement import cartesian
 from tredgold.meshing.model import Model
 from tredgold.meshing.spline import SplineSetup
 
@@ -19,6 +22,9 @@ from .sections import cut, stations_across, triangles
 
 PRESSURE_TOLERANCE = 0.05
 _END_ZONE = 0.2
+_CORNER = 1 / 12
+"""In modules. So near to a sharp corner of the contact, the fillet's stress rises with every refinement. Bending has
+its peak farther off, since the root's clearance alone is a tenth of a module."""
 _PARTS = "shaft", "hub"
 
 
@@ -64,13 +70,26 @@ def _pressure_along(setup: SplineSetup, model: Model, solution: Static) -> tuple
     return z, np.where(z < (low + high) / 2, lower, upper)
 
 
-def _root_peaks(model: Model, part: str, solution: Static) -> tuple[float, float, float, float]:
+def _clear_of_the_corners(setup: SplineSetup, model: Model, part: str) -> Callable[[Array], Array]:
+    """Whether points of a part's fillets lie clear of where the mate's tip meets the ends of the overlap."""
+    size, flank = setup.joint.size, model.mesh.nodes[model.mesh.nodes_of(f"{part}_contact")]
+    radius, angle = np.hypot(flank[:, 0], flank[:, 1]), np.arctan2(flank[:, 1], flank[:, 0])
+    tip = (size.d_a2 if part == "shaft" else size.d_a1) / 2
+    nearest = np.abs(radius - tip) < np.abs(radius - tip).min() + 1e-6 * size.m
+    ends = setup.joint.engaged(setup.joint.extension)
+    corners = KDTree(np.vstack([cartesian(np.full(nearest.sum(), tip), angle[nearest], z) for z in ends]))
+    return lambda points: corners.query(points)[0] > _CORNER * size.m
+
+
+def _root_peaks(setup: SplineSetup, model: Model, part: str, solution: Static) -> tuple[float, float, float, float]:
     """The largest shear stress (σ1 − σ3) / 2, the largest principal stress with its estimated error, and the largest
     von Mises stress in a part's loaded fillets."""
     nodes, stress = recovery.surface_stress(model, f"{part}_root", solution.displacement)
-    principal = recovery.principal(stress)
+    clear = _clear_of_the_corners(setup, model, part)
+    counted = clear(model.mesh.nodes[nodes])
+    nodes, stress, principal = nodes[counted], stress[counted], recovery.principal(stress[counted])
     node, peak = int(nodes[np.argmax(principal[:, 2])]), float(principal.max())
-    error = peak_error(model, f"{part}_root", solution.displacement, node, peak)
+    error = peak_error(model, f"{part}_root", solution.displacement, node, peak, clear)
     return float(np.ptp(principal, axis=1).max()) / 2, peak, error, float(recovery.von_mises(stress).max())
 
 
@@ -88,7 +107,8 @@ def spline_results(setup: SplineSetup, model: Model, solution: Static, lag: Shea
     mean = float(np.trapezoid(pressure, z) / (z[-1] - z[0]))
     reach = np.linspace(0, min(size.m, (high - low) / 2), 50)
     peaks = float(np.interp(low + reach, z, pressure).mean()), float(np.interp(high - reach, z, pressure).mean())
-    shear, largest, errors, von_mises = zip(*(_root_peaks(model, part, solution) for part in _PARTS), strict=True)
+    roots = (_root_peaks(setup, model, part, solution) for part in _PARTS)
+    shear, largest, errors, von_mises = zip(*roots, strict=True)
     return SplineResults(
         reaction_torque=-math.copysign(1, joint.torque) * torque / 1000 * size.z / setup.teeth,
         mean_pressure=mean,

@@ -21,7 +21,8 @@ def _fine_stretches(setup: GearSetup, member: Member) -> list[tuple[float, float
     tooth = member.gear.tooth
     loaded = [setup.sizes_on(member, number) for zone in setup.zones(member) for number in zone.teeth.values()]
     flank, fillet = 0.85 * (tooth.tip_radius - tooth.root_radius), 0.9 * tooth.module
-    return [stretch for sizes in loaded for stretch in ((flank, sizes.contact), (fillet, sizes.root))]
+    fine = [sizes for sizes in loaded if sizes.root < sizes.coarse]
+    return [stretch for sizes in fine for stretch in ((flank, sizes.contact), (fillet, sizes.root))]
 
 
 def _tetrahedral_nodes(setup: GearSetup, member: Member) -> float:

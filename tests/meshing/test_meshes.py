@@ -10,6 +10,7 @@ from tredgold.geometry.solids.toothed import whole_solid
 from tredgold.geometry.tooth import FORM, GAP, TIP
 from tredgold.meshing.elements import HEX8, HEX20, TET10
 from tredgold.meshing.files import read_msh, write_msh
+from tredgold.meshing.gears.estimate import estimate_nodes
 from tredgold.meshing.quality import inspect, jacobian_ratio, skewness, straightened
 from tredgold.pipeline import StageError
 from tredgold.pipeline.families import make_job
@@ -62,7 +63,9 @@ def test_hexahedra_are_well_shaped_and_the_estimate_is_close(case):
     analysis, model = modelled(case)
     quality = inspect(model.mesh)
     assert quality.skewness.mean <= 0.26 and quality.jacobian.min > 0.1
-    assert analysis.estimate_nodes() == pytest.approx(quality.nodes, rel=0.35)
+    assert estimate_nodes(analysis.setup) == pytest.approx(quality.nodes, rel=0.35)
+    # Before the worst position is known, a second fine tooth must be allowed for.
+    assert 0.65 < analysis.estimate_nodes() / quality.nodes < 2
 
 
 def test_gmsh_reads_the_file_with_its_groups_and_sizes(bevel_run):

@@ -1,5 +1,7 @@
 """The discretisation error of a fillet's peak stress, from one solution."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from tredgold.geometry.numerics import Array
@@ -14,8 +16,20 @@ _RANK = 1e-6
 """Of the largest singular value of the fit. Below it, the gauges do not determine a term."""
 
 
-def peak_error(model: Model, surface: str, displacement: Array, node: int, peak: float) -> float:
-    """As a fraction of `peak`, the largest principal stress at a node of an unloaded surface.
+def _everywhere(points: Array) -> Array:
+    return np.full(len(points), True)
+
+
+def peak_error(
+    model: Model,
+    surface: str,
+    displacement: Array,
+    node: int,
+    peak: float,
+    counts: Callable[[Array], Array] = _everywhere,
+) -> float:
+    """As a fraction of `peak`, the largest principal stress at a node of an unloaded surface, or of the part of it
+    whose points `counts`.
 
     A cubic fitted to the gauges around it is more exact than any nodal value (Zienkiewicz and Zhu). The estimate
     is the distance of its top from the peak, plus the scatter of the gauges about it.
@@ -23,14 +37,14 @@ def peak_error(model: Model, surface: str, displacement: Array, node: int, peak:
     gauges = Gauges(model, surface)
     inner = (gauges.faces == node).any(axis=1)
     patch = np.isin(gauges.faces, gauges.faces[inner]).any(axis=1)
-    readings = principal(gauges.read(displacement[gauges.faces])[patch])[..., 2]
-    tangents = gauges.tangents[inner][0, 0]
-    flat = (gauges.points[patch] - model.mesh.nodes[node]) @ np.linalg.pinv(tangents)
-    weights = np.broadcast_to(np.where(inner[patch], 1, _OUTER_WEIGHT)[:, None], readings.shape).ravel()
-    terms = _cubic(flat.reshape(-1, 2))
-    fit = np.linalg.lstsq(terms * weights[:, None], readings.ravel() * weights, rcond=_RANK)[0]
-    scatter = np.sqrt(np.average((terms @ fit - readings.ravel()) ** 2, weights=weights**2))
-    around = flat[inner[patch]].reshape(-1, 2)
+    points, readings = gauges.points[patch], principal(gauges.read(displacement[gauges.faces])[patch])[..., 2]
+    kept = counts(points.reshape(-1, 3)).reshape(readings.shape)
+    is_inner = np.broadcast_to(inner[patch, None], kept.shape)[kept]
+    flat = (points[kept] - model.mesh.nodes[node]) @ np.linalg.pinv(gauges.tangents[inner][0, 0])
+    terms, readings, weights = _cubic(flat), readings[kept], np.where(is_inner, 1, _OUTER_WEIGHT)
+    fit = np.linalg.lstsq(terms * weights[:, None], readings * weights, rcond=_RANK)[0]
+    scatter = np.sqrt(np.average((terms @ fit - readings) ** 2, weights=weights**2))
+    around = flat[is_inner] if is_inner.any() else flat
     between = _cubic((around[:, None] + around).reshape(-1, 2) / 2)
     # In plane strain the gauges stand at only two stations, and they say nothing of the fit between those.
     unknown = np.abs(between - between @ np.linalg.pinv(terms, _RANK) @ terms).max(axis=1) > 1e-3

@@ -54,10 +54,12 @@ def at_the_worst(setup: GearSetup, study: PairStudy) -> GearSetup:
 
 
 def before_the_search(setup: GearSetup) -> GearSetup:
-    """About what `at_the_worst` will give, for an estimate of its size."""
+    """About what `at_the_worst` will give, for an estimate of its size. Where a root is worst, one pair less than the
+    most carries the load, or two of them if the gears' worst positions lie on different teeth."""
     meshing = setup.gear_set.lead
     teeth = {partner.name: sorted(setup.zone(meshing, partner).teeth.values()) for partner in meshing.partners}
-    return replace(setup, focus={name: Focus(tuple(own), tuple(own)) for name, own in teeth.items()})
+    fine = {name: own[: max(len(own) - 1, 2)] for name, own in teeth.items()}
+    return replace(setup, focus={name: Focus(own, own) for name, own in fine.items()})
 
 
 def _focus(states: list[Loaded], gear: int, zone: Zone) -> Focus:

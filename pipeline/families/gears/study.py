@@ -86,5 +86,7 @@ def _edge_warnings(meshing: Meshing, results: ContactResults, when: str) -> Iter
         if changes
         else "no gears.tip_relief or gears.crowning that fits these teeth ends it, so lower the load or misalignment"
     )
+    if any(load.edge is Edge.FORM for load in results.edges) and not changes:
+        way_out += ", or raise that gear's gears.profile_shift"
     edges = ", ".join(_named(meshing, load) for load in results.edges)
     yield f"edge contact{when} on {edges}, where the pressure has no bound and is left out; {way_out}"

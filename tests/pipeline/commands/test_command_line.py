@@ -71,7 +71,7 @@ def test_a_failed_check_exits_1_with_the_result_alone_on_standard_output(tmp_pat
     )
     assert done.returncode == 1 and "solve:" in done.stderr
     assert json.loads(done.stdout) == load_result(tmp_path).as_dict()
-    assert "Failed: 6 of 6 checks" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "Doubtful: 6 of 6 checks failed" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
 def test_stale_results_go_and_users_files_stay(tmp_path):

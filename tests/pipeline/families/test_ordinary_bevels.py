@@ -1,5 +1,6 @@
 """Bevel pairs beside the example: with backlash, undercut or a shift."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +13,7 @@ from tredgold.geometry.tooth import GAP
 from tredgold.meshing.elements import HEX8
 from tredgold.meshing.mesh import join
 from tredgold.meshing.quality import inspect
-from tredgold.pipeline import StageError, cad, parse_case, rate
+from tredgold.pipeline import StageError, cad, contact, parse_case, rate
 from tredgold.pipeline.families import make_job
 
 GEARS = {"teeth": [9, 36], "module": 2.5, "face_width": 12, "pressure_angle": 25, "backlash": 0.05}
@@ -57,13 +58,12 @@ def test_undercut_and_shifted_teeth_pass_their_checks(changes):
     found = solved(case)
     assert min(np.divide(found.results.root_stress_worst, rate(case).analytic["sigma_F0_full_width"])) < 0.9
     assert all(check.passed and check.tolerance <= 0.1 for check in found.checks)
-    assert [check.fe for check in found.checks[:2]] == list(found.results.root_stress_worst)
-    assert not any("S_F may be too high" in text for text in found.warnings)
 
 
-def test_a_rating_well_below_the_fe_stress_gives_a_warning():
-    found = solved(bevel(LOADED | {"rating.Y_K": 0.85}))
-    assert [text.split("'")[0] for text in found.warnings if "S_F may be too high" in text] == ["the pinion"]
+def test_load_on_an_undercuts_edge_and_a_rating_well_below_the_model_give_warnings(tmp_path):
+    warnings = contact(bevel(LOADED | {"rating.Y_K": 0.85}), tmp_path).warnings
+    assert any("the pinion's form circle" in text for text in warnings)
+    assert re.findall(r"unsafe side on the (\w+)'s root stress,", " ".join(warnings)) == ["pinion"]
 
 
 def test_a_part_in_pieces_is_refused():

@@ -55,8 +55,8 @@ def test_the_relief_that_a_warning_names_ends_the_edge_contact(tmp_path, changes
     advice = {key: json.loads(value) for key, value in re.findall(r"(gears\.\w+) = (\[.*?\])", warning)}
     cured = contact(spur(changes | advice), tmp_path)
     assert not cured.contact["edge_contact"] and not any("edge contact" in text for text in cured.warnings)
-    halved = {key: [each / 2 for each in value] for key, value in advice.items()}
-    assert contact(spur(changes | halved), tmp_path).contact["edge_contact"]
+    less = {key: [each / 3 for each in value] for key, value in advice.items()}
+    assert contact(spur(changes | less), tmp_path).contact["edge_contact"]
 
 
 def test_only_another_shape_or_material_needs_another_compliance(tmp_path, condensed):

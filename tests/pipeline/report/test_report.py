@@ -80,7 +80,7 @@ def test_bevel_report_shows_and_prints(bevel_run, tmp_path):
         "Tooth profiles",
         "Cutting simulation",
         "Contact pattern",
-        "Load across the face",
+        "Through the mesh cycle and across the face",
         "Inputs",
         "Assumptions",
     } <= set(facts_of(report, tmp_path)["headings"])
@@ -104,7 +104,7 @@ def test_bevel_report_shows_and_prints(bevel_run, tmp_path):
             example(
                 "face_load", {"mesh.size": 8, "mesh.contact_size": 2, "mesh.element": "hex8", "analysis.positions": 4}
             ),
-            "Transmission error and load sharing through the mesh cycle",
+            "Through the mesh cycle and across the face",
         ),
     ],
     ids=["spring", "spline", "cylindrical"],

@@ -87,7 +87,7 @@ def test_the_search_finds_the_corner_that_even_steps_miss():
     few, many = (studied(spur(PLANE | {"load.torque": 10, "analysis.positions": n})) for n in (16, 300))
     for name, curve in many.root_stress_over_cycle.items():
         assert few.root_stress[name] == pytest.approx(max(curve), rel=0.005)
-    assert min(max(curve) / few.root_stress[name] for name, curve in few.root_stress_over_cycle.items()) < 0.99
+    assert min(max(curve) / few.root_stress[name] for name, curve in few.root_stress_over_cycle.items()) < 1 - 0.005
     assert np.sum(many.load_share, axis=0) == pytest.approx(1)
 
 

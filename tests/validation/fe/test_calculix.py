@@ -64,22 +64,11 @@ def spline_loads(results):
     return [results.root_shear[0], results.mean_pressure, *results.end_pressure, results.reaction_torque]
 
 
-@pytest.fixture(scope="module")
-def coarse_spline(tmp_path_factory):
-    return both_solvers(parse_case(SPLINE), tmp_path_factory.mktemp("spline"))
-
-
 @needs_ccx
-def test_calculix_agrees_on_a_spline(coarse_spline):
-    ours, theirs = coarse_spline
+def test_calculix_agrees_on_a_spline(tmp_path):
+    ours, theirs = both_solvers(parse_case(SPLINE), tmp_path)
     assert spline_loads(ours) == pytest.approx(spline_loads(theirs), rel=0.03)
-
-
-@needs_ccx
-@pytest.mark.xfail(strict=True, raises=AssertionError, reason="the solvers differ by 5 % beside the shaft's sharp tip")
-def test_calculix_agrees_on_the_hubs_root_with_a_coarse_mesh(coarse_spline):
-    ours, theirs = coarse_spline
-    assert ours.root_shear[1] == pytest.approx(theirs.root_shear[1], rel=0.03)
+    assert ours.root_shear == pytest.approx(theirs.root_shear, rel=0.03)
 
 
 @needs_ccx

@@ -15,17 +15,13 @@ from tredgold.meshing.quality import inspect
 from tredgold.validation.fe.calculix import run_calculix
 from tredgold.validation.fe.static import solve_static
 from tredgold.validation.gears.response import mounting_rotation, mounting_torque, read_meshing
-from tredgold.validation.gears.results import gear_results
 
 TORQUE = 15.0
 
 
 def results(setup, model, solution):
-    """By the name of each meshing's driver."""
-    return {
-        meshing.driver.name: gear_results(setup, meshing, read_meshing(setup, model, meshing, solution))
-        for meshing in setup.gear_set.meshings
-    }
+    """At the last position, by the name of each meshing's driver."""
+    return {each.driver.name: read_meshing(setup, model, each, solution)[-1] for each in setup.gear_set.meshings}
 
 
 def solved(gear_set, element=HEX20, **options):
@@ -33,8 +29,12 @@ def solved(gear_set, element=HEX20, **options):
     return setup, model, solve_static(model)
 
 
+def root_stresses(found):
+    return [root.stress for root in found.roots.values()]
+
+
 def figures(found):
-    return [*found.root_stress.values(), found.contact_pressure, *found.transmission_error]
+    return [*root_stresses(found), max(tooth.pressure.max() for tooth in found.teeth), found.transmission_error]
 
 
 def assert_balanced(setup, model, solution):
@@ -75,7 +75,7 @@ def test_calculix_agrees(row, tmp_path):
     theirs = run_calculix(model, tmp_path, lambda _: None)
     assert_balanced(setup, model, theirs)
     for found, expected in zip(*(results(setup, model, each).values() for each in (ours, theirs)), strict=True):
-        assert dict(found.root_stress) == pytest.approx(dict(expected.root_stress), rel=0.02)
+        assert root_stresses(found) == pytest.approx(root_stresses(expected), rel=0.02)
     for member in setup.gear_set.members[:2]:
         found, expected = (mounting_rotation(setup, model, member, each[-1]) for each in (ours, theirs))
         assert found == pytest.approx(expected, rel=0.02)
