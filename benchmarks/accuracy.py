@@ -1,13 +1,11 @@
 """The full-size studies behind docs/verification.md: `python benchmarks/accuracy.py [NAME …]`."""
 
 import sys
-import tempfile
-from pathlib import Path
 
 import numpy as np
-from measure import EXAMPLES, TREDGOLD, measure
+from measure import EXAMPLES
 
-from tredgold.pipeline import load_case, load_result, parse_case
+from tredgold.pipeline import load_case, parse_case
 from tredgold.pipeline.families import make_job
 from tredgold.pipeline.families.job import Findings
 from tredgold.pipeline.jobs.work import solve_model
@@ -31,6 +29,7 @@ def bevel() -> None:
         {"mesh.element": "hex8"},
     ):
         findings = solved("bevel", overrides)[1]
+        print("   root stress", dict(findings.results.root_stress_worst), dict(findings.results.error.root_stress))
         print("  ", "; ".join(f"{check.name} {check.fe:.2f} ({check.deviation:+.2%})" for check in findings.checks))
 
 
@@ -49,31 +48,6 @@ def face() -> None:
                 f"({segment['K_Fbeta'] / fe.K_Fbeta - 1:+.1%}), "
                 f"ISO {iso ** segment['N_F_iso']:.3f}"
             )
-
-
-def random_bevels() -> None:
-    """`tredgold run` at its defaults on ordinary pairs with backlash, across the usual pressure angles."""
-    for seed, angle in enumerate(np.linspace(17.5, 25, 10).round(1).tolist(), start=100):
-        random = np.random.default_rng(seed)
-        pinion, module = int(random.integers(9, 31)), float(random.choice([1, 1.5, 2, 2.5, 3, 4, 5, 6, 8]))
-        wheel, shift = round(pinion * random.uniform(1, 4)), max(round(random.uniform(-0.2, 0.45), 2), 0)
-        width = round(module * min(0.15 * float(np.hypot(pinion, wheel)), 10), 1)
-        gears = {
-            "teeth": [pinion, wheel],
-            "module": module,
-            "face_width": width,
-            "pressure_angle": angle,
-            "profile_shift": [shift, -shift],
-            "backlash": round(module * random.uniform(0.02, 0.06), 3),
-        }
-        lines = ['kind = "bevel"', *(f"gears.{key} = {value}" for key, value in gears.items())]
-        with tempfile.TemporaryDirectory() as folder:
-            case = Path(folder) / "case.toml"
-            case.write_text("\n".join([*lines, f"load.torque = {0.025 * pinion * width * module**2:.3g}"]))
-            usage = measure([*TREDGOLD, "run", case, "-o", folder], ok=(0, 1))
-            result = load_result(folder)
-        deviations = ", ".join(f"{check.name} {check.deviation:+.1%}" for check in result.checks)
-        print(f"{list(gears.values())}: {'passed' if result.passed else 'FAILED'}; {deviations}; {usage}", flush=True)
 
 
 def random_splines() -> None:
@@ -107,6 +81,6 @@ def spline() -> None:
 
 if __name__ == "__main__":
     sys.stdout.reconfigure(line_buffering=True)
-    studies = {each.__name__: each for each in (bevel, random_bevels, face, spline, random_splines)}
+    studies = {each.__name__: each for each in (bevel, face, spline, random_splines)}
     for name in sys.argv[1:] or studies:
         studies[name]()

@@ -1,5 +1,6 @@
 """Gear pairs for the benchmarks of the contact analysis."""
 
+import json
 import random
 
 from tredgold.pipeline import InputError, parse_case, rate
@@ -31,6 +32,12 @@ MODIFIED = {
     )
 }
 KINDS = ("spur", "helical", "bevel", "asymmetric", "plane strain")
+
+
+def as_toml(case):
+    tables = {name: table for name, table in case.items() if name != "kind"}
+    lines = [f"{name}.{key} = {json.dumps(value)}" for name, table in tables.items() for key, value in table.items()]
+    return "\n".join([f'kind = "{case["kind"]}"', *lines])
 
 
 def _drawn(chance, kind, widest):

@@ -13,6 +13,7 @@ from functools import partial
 from pathlib import Path
 
 from measure import EXAMPLES, TREDGOLD, Usage, measure
+from pairs import H, as_toml
 from solve import stored_model
 
 from tredgold.pipeline import load_case, load_result, verify
@@ -66,14 +67,36 @@ def examples(folder: Path) -> None:
         print(example, *settings, f": {job('run', example, folder, *settings)}; stages {load_result(folder).timings}")
 
 
-def cycle(folder: Path) -> None:
-    seconds = []
-    for positions in (1, 24):
-        job("run", "asymmetric", folder, "analysis.contact=all", f"analysis.positions={positions}")
-        seconds.append(sum(load_result(folder).timings[stage] for stage in ("mesh", "export", "solve")))
-    print(
-        f"mesh and solve one position: {seconds[0]:.1f} s; 24: {seconds[1]:.1f} s; ratio {seconds[1] / seconds[0]:.1f}"
+def contact(folder: Path) -> None:
+    """The helical pair H. A job in a new folder computes its compliances."""
+    case = folder / "H.toml"
+    case.write_text(as_toml(H))
+
+    def timed(stage: str, name: str, *options: str) -> Usage:
+        usage = measure([*TREDGOLD, stage, case, "-o", folder / name, *options])
+        print(f"{stage} {' '.join(options)} in {name}: {usage}")
+        return usage
+
+    first = timed("contact", "first")
+    again = timed("contact", "first")
+    torques = timed("contact", "first", "--set", "analysis.torques=[150,300,450,600,900]")
+    print(f"   each further torque: {(torques.seconds - again.seconds) / 5:.1f} s")
+    few, many = (
+        timed("sweep", f"sweep of {count}", "--stage", "contact", "--vary", f"gears.tip_relief=0.01:0.04:{count}")
+        for count in (2, 12)
     )
+    print(f"   each further modification: {(many.seconds - few.seconds) / 10:.1f} s")
+    for name, *settings in (
+        ("10 × the positions", "analysis.positions=240"),
+        ("4 × the width", "gears.face_width=[160,152]", "load.torque=3000"),
+    ):
+        usage = timed("contact", name, *(word for setting in settings for word in ("--set", setting)))
+        print(
+            f"   {usage.seconds / first.seconds:.1f} × the time, {usage.gigabytes / first.gigabytes:.1f} × the memory"
+        )
+    timed("run", "run")
+    result = load_result(folder / "run")
+    print(f"   {result.mesh['unknowns']:,} unknowns; errors {result.fe['error']}; stages {result.timings}")
 
 
 def scaling(folder: Path) -> None:
@@ -133,7 +156,7 @@ def calculix(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    usual = {each.__name__: each for each in (bevel, solids, analytic, examples, scaling, cycle)}
+    usual = {each.__name__: each for each in (bevel, solids, analytic, examples, scaling, contact)}
     sys.stdout.reconfigure(line_buffering=True)
     for name in sys.argv[1:] or usual:
         with tempfile.TemporaryDirectory() as scratch:

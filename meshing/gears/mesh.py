@@ -16,7 +16,7 @@ from tredgold.meshing.sweep import sweep
 from tredgold.meshing.tetrahedra import TetTask, mesh_solids
 from tredgold.meshing.tooth_section import Band, FineSide, FineSides, toothed_section
 
-from .setup import GearSetup, Zone
+from .setup import ALONG_A_LINE, ALONG_AN_EDGE, GearSetup, Zone
 
 _GUIDE = "size of "
 """Starts the names of surfaces that only guide Gmsh's sizes, and are no part of the model."""
@@ -61,7 +61,7 @@ def _line_band(setup: GearSetup, member: Member, tooth: int) -> Band | None:
     """Beyond the path an edge touches at an angle, so its gap is only as exact as the elements there are small."""
     focus, size = setup.focus.get(member.name), setup.sizes.contact
     lines = [line for line in focus.lines if line.tooth == tooth] if focus else []
-    finest = size / (12 if any(line.on_edge for line in lines) else 2)
+    finest = size / (ALONG_AN_EDGE if any(line.on_edge for line in lines) else ALONG_A_LINE)
     return Band(tuple(line.radius for line in lines), finest, finest, size / 2) if lines else None
 
 

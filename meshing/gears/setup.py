@@ -20,6 +20,8 @@ from tredgold.meshing.sweep import divide
 
 MARGIN = 2
 """Unloaded teeth on each side of the loaded ones in the default sector."""
+ALONG_A_LINE, ALONG_AN_EDGE = 2, 12
+"""By how much the contact size is divided along a `Line`."""
 _LESS_STRESSED = 3
 """How much coarser a fillet may be whose stress does not lead."""
 
@@ -181,7 +183,7 @@ class GearSetup:
         gear, sizes, meshings = member.gear, self.sizes, self.gear_set.meshings_of(member)
         b, common = gear.blank.width, min(meshing.width for meshing in meshings)
         # A slice may be long, but a helical contact line should not cross more than a few elements within it.
-        slope = max(math.tan(meshing.base_helix_angle) * math.sin(meshing.path.pressure_angle) for meshing in meshings)
+        slope = max(map(_line_slope, meshings))
         longest = max(
             sizes.coarse, min(sizes.coarse * b / (4.5 * gear.tooth.module), 2 * sizes.contact / max(slope, 1e-9))
         )
@@ -189,6 +191,21 @@ class GearSetup:
         if not self.element.quadratic:
             shortest, longest = shortest / 2, longest * 0.6
         return face_slices(b, common, shortest, longest)
+
+    def patch_width(self, meshing: Meshing) -> float:
+        """mm across a line of contact: the breadth of a quarter of a loaded flank's face, on which the solver's
+        pressure is constant. In plane strain the mesh follows the band itself."""
+        if self.plane_strain:
+            return 0.0
+        driver, focus = meshing.driver, self.focus.get(meshing.driver.name)
+        up = self.sizes.contact / (ALONG_A_LINE if focus and focus.lines else 1)
+        along = up if self.element.simplex else float(np.diff(self.slices(driver)).max()) * driver.gear.blank.width
+        return (up + along * _line_slope(meshing)) / 2
+
+
+def _line_slope(meshing: Meshing) -> float:
+    """How far a line of contact climbs the profile, per length across the face."""
+    return math.tan(meshing.base_helix_angle) * math.sin(meshing.path.pressure_angle)
 
 
 def face_slices(width: float, common: float, shortest: float, longest: float) -> Array:

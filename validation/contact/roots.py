@@ -36,12 +36,12 @@ class Roots:
 
 def root_stresses(surface: FlankSurface, compliance: Compliance, loads: Mapping[int, ToothLoad]) -> Roots:
     grid, weights = compliance.grid, {tooth: load.weights for tooth, load in loads.items()}
-    peaks, profile = {}, np.zeros(len(grid.s))
-    for tooth, load in loads.items():
-        field = compliance.root_stress(tooth, weights)
-        peaks[tooth] = float(field.flat[grid.fillet.peak(field.ravel(), near(load.points, surface.gear.tooth.module))])
-        profile = np.maximum(profile, np.minimum(field.max(axis=1), peaks[tooth]))
-    return Roots(peaks, grid.s, profile)
+    fields = {tooth: compliance.root_stress(tooth, weights) for tooth in loads}
+    tops = {tooth: grid.fillet.peak(fields[tooth].ravel(), near(loads[tooth].points, surface.gear)) for tooth in loads}
+    peaks = {tooth: float(fields[tooth].flat[top]) for tooth, top in tops.items() if top is not None}
+    peaks = peaks or {tooth: float(field.max()) for tooth, field in fields.items()}
+    profile = np.max([np.minimum(fields[tooth].max(axis=1), peak) for tooth, peak in peaks.items()], axis=0)
+    return Roots(peaks, grid.s, np.maximum(profile, 0))
 
 
 def under_an_even_load(

@@ -5,11 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tredgold.geometry.gear import Gear
 from tredgold.geometry.numerics import Array
 from tredgold.meshing.mesh import Mesh
 
-BESIDE_A_LOAD = 0.25
+_BESIDE_A_LOAD = 0.25
 """In modules: about two half-widths of a contact, within which the contact's own stress prevails."""
+_BESIDE_AN_OBLIQUE_LOAD = 0.5
+"""A helical tooth takes up its load at an acute corner, low on the flank, and that corner's stress reaches farther."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,11 +24,11 @@ class Fillet:
     on_flank: Array
     """Which nodes lie on the form circle."""
 
-    def peak(self, stress: Array, beside_load: Callable[[Array], bool]) -> int:
+    def peak(self, stress: Array, beside_load: Callable[[Array], bool]) -> int | None:
         """The node of the highest hilltop that bending makes.
 
         A contact low on the flank stretches the surface around it, without bound at a sharp end face. That hill has
-        its top on the form circle or beside the load, and does not count unless there is no other.
+        its top on the form circle or beside the load, and does not count. None if there is no other.
         """
         around = np.full(len(stress), -np.inf)
         np.maximum.at(around, self.faces.ravel(), np.repeat(stress[self.faces].max(axis=1), self.faces.shape[1]))
@@ -33,7 +36,7 @@ class Fillet:
         for node in tops[np.argsort(-stress[tops])]:
             if not beside_load(self.points[node]):
                 return int(node)
-        return int(np.argmax(stress))
+        return None
 
 
 def fillet_of(mesh: Mesh, root: str, contact: str) -> Fillet:
@@ -44,6 +47,7 @@ def fillet_of(mesh: Mesh, root: str, contact: str) -> Fillet:
     )
 
 
-def near(loaded: Array, module: float) -> Callable[[Array], bool]:
-    """Whether a point lies beside any of the loaded points (points, 3)."""
-    return lambda point: bool((np.linalg.norm(loaded - point, axis=1) < BESIDE_A_LOAD * module).any())
+def near(loaded: Array, gear: Gear) -> Callable[[Array], bool]:
+    """Whether a point lies beside any of the loaded points (points, 3) on a gear."""
+    reach = gear.tooth.module * (_BESIDE_AN_OBLIQUE_LOAD if gear.blank.twist else _BESIDE_A_LOAD)
+    return lambda point: bool((np.linalg.norm(loaded - point, axis=1) < reach).any())

@@ -10,6 +10,7 @@ from tredgold.geometry.gears.per_gear import PerGear
 from tredgold.geometry.numerics import Array
 from tredgold.meshing.gears.setup import GearSetup
 from tredgold.validation.checks import METHODS_TOLERANCE, TORQUE_TOLERANCE, Check, compare, error_check
+from tredgold.validation.contact.engagement import Engagement
 from tredgold.validation.contact.loaded import Loaded
 
 from .response import Response
@@ -40,7 +41,19 @@ def error_checks(stress: PerGear[float], error: PerGear[float]) -> Iterator[Chec
         yield error_check(f"{name} mesh error", stress[name], error[name])
 
 
-def method_checks(meshing: Meshing, responses: Sequence[Response], states: Sequence[Loaded]) -> Iterator[Check]:
+def _as_the_mesh_shows_it(sectors: Engagement, state: Loaded) -> float:
+    """The transmission error, if no band of contact were narrower than the full model's patches of pressure.
+
+    A line load w sinks a half-space by 2 w (1 − ν²) / (π E) less for each factor e by which it is spread. By
+    reciprocity, the gears' approach changes by the mean of that, weighted with the load.
+    """
+    across = np.diff(state.band)[:, 0] * sectors.surfaces[0].arc_rate(state.radii(0), 0.5)
+    spread = np.log(np.maximum(sectors.setup.patch_width(sectors.meshing) / across, 1))
+    sinking = 2 / np.pi * sum(body.compliance for body in sectors.half_spaces) * state.line_load * spread
+    return state.transmission_error - 1000 * float(np.average(sinking, weights=state.force))
+
+
+def method_checks(sectors: Engagement, responses: Sequence[Response], states: Sequence[Loaded]) -> Iterator[Check]:
     """The full model against the contact analysis of the same sectors, each at the position where they differ most."""
 
     def check(name: str, unit: str, what: str, values: Sequence[tuple[float, float]]) -> Check:
@@ -49,11 +62,11 @@ def method_checks(meshing: Meshing, responses: Sequence[Response], states: Seque
         return compare(f"{name}, two methods", full, other, METHODS_TOLERANCE, unit, basis)
 
     both = list(zip(responses, states, strict=True))
-    for gear, partner in enumerate(meshing.partners):
+    for gear, partner in enumerate(sectors.meshing.partners):
         stresses = [(full.roots[partner.name].stress, other.roots[gear].stress) for full, other in both]
         yield check(f"{partner.name} root stress", "MPa", "the fillet's peak", stresses)
-    errors = [(full.transmission_error, other.transmission_error) for full, other in both]
-    yield check("transmission error", "µm", "along the line of action", errors)
+    errors = [(full.transmission_error, _as_the_mesh_shows_it(sectors, other)) for full, other in both]
+    yield check("transmission error", "µm", "with the load spread over the mesh's patches in both", errors)
     loads = [max(line_loads(*each)) for each in both]
     yield check("line load", "N/mm", "on the fifth of a flank that carries most", loads)
 

@@ -145,8 +145,9 @@ class MeshingReader:
         nodes, stress = recovery.surface_stress(model, zone.root, solution.displacement)
         principal, flank = recovery.principal(stress)[:, 2], mesh.nodes_of(zone.contact)
         force = np.linalg.norm(solution.force[flank], axis=1)
-        beside_load = near(mesh.nodes[flank[force > _TOUCHING * force.max()]], self.meshing.module)
+        beside_load = near(mesh.nodes[flank[force > _TOUCHING * force.max()]], partner.gear)
         top = fillet_of(mesh, zone.root, zone.contact).peak(principal, beside_load)
+        top = int(np.argmax(principal)) if top is None else top
         peak, largest = float(principal[top]), np.zeros(len(mesh.nodes))
         largest[nodes] = np.minimum(principal, peak)
         on_the_hill = (principal <= peak) & (principal >= peak - _HILL * abs(peak))

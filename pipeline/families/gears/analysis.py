@@ -115,7 +115,7 @@ class PairAnalysis(Analysis):
         checks = [
             *torque_checks(setup, meshing, responses),
             *error_checks(results.root_stress_worst or results.root_stress, results.error.root_stress),
-            *method_checks(meshing, responses, states),
+            *method_checks(sectors, responses, states),
             *formula_checks(sectors, even_loads(sectors)),
             *(segment_checks(results, self.pair.segment) if self.pair.segment and setup.single_pair else ()),
         ]
