@@ -78,7 +78,7 @@ def contact(folder: Path) -> None:
         return usage
 
     first = timed("contact", "first")
-    again = timed("contact", "first")
+    again = min((timed("contact", "first") for _ in range(3)), key=lambda usage: usage.seconds)
     torques = timed("contact", "first", "--set", "analysis.torques=[150,300,450,600,900]")
     print(f"   each further torque: {(torques.seconds - again.seconds) / 5:.1f} s")
     few, many = (

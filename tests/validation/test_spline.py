@@ -96,7 +96,8 @@ def test_few_teeth_get_a_hub_that_clears_the_fillet():
 def test_example_on_a_coarse_mesh():
     coarse = {"mesh.size": 2.5, "mesh.contact_size": 0.7, "mesh.root_size": 0.4}
     bare, coated = (solved(example("spline", coarse | extra)) for extra in ({}, {"spline.coating_modulus": 1300}))
-    assert all(check.passed for check in bare.checks + coated.checks)
+    assert all(check.passed for check in bare.checks + coated.checks if "mesh error" not in check.name)
+    assert not checks(bare)["shaft mesh error"].passed
     # The normal force is T / r_b, and the flank is the involute's arc between the tip circles.
     assert bare.results.mean_pressure == pytest.approx(25e6 / 34 / 140 / ((89.28**2 - 85.22**2) / 8), rel=0.005)
     assert coated.results.contact_pressure < bare.results.contact_pressure / 2

@@ -75,7 +75,8 @@ def line_loads(full: Response, other: Loaded) -> list[tuple[float, float]]:
     """The mean line load of both methods, on each part of each flank."""
 
     def by_part(line_load: Array) -> list[float]:
-        return [float(part.mean()) for part in np.array_split(line_load, _PARTS)]
+        between_stations = (line_load[1:] + line_load[:-1]) / 2
+        return [float(part.mean()) for part in np.array_split(between_stations, _PARTS)]
 
     return [
         both

@@ -110,12 +110,14 @@ class MeshingReader:
         self.stations = stations_across(0, meshing.width, _STATIONS)
         self.zones = meshing.each(lambda partner: setup.zone(meshing, partner))
         located = {name: self._locate(zone) for name, zone in self.zones.items()}
-        self.fillets = {name: self._cut(self._triangles(zone.root), located[name]) for name, zone in self.zones.items()}
+        self.fillets = {
+            name: self._cut(self._triangles(zone.root), located[name].across) for name, zone in self.zones.items()
+        }
         driver = meshing.driver.gear
         self.slave, on_driver = self.zones[driver.name].contact, located[driver.name]
         self.rolls, flanks = meshing.path.side.roll_length(on_driver.radius), self._triangles(self.slave)
         self.flanks = {
-            pair: self._cut(flanks[on_driver.tooth[flanks[:, 0]] == tooth % driver.teeth], on_driver)
+            pair: self._cut_folded(flanks[on_driver.tooth[flanks[:, 0]] == tooth % driver.teeth], on_driver.across)
             for pair, tooth in self.zones[driver.name].teeth.items()
         }
 
@@ -130,8 +132,12 @@ class MeshingReader:
     def _triangles(self, surface: str) -> Array:
         return triangles(self.model.mesh.face, self.model.mesh.faces_of(surface))
 
-    def _cut(self, corners: Array, located: _Located) -> Sections:
-        return cut(self.model.mesh.nodes, corners, located.across, self.stations)
+    def _cut(self, corners: Array, across: Array) -> Sections:
+        return cut(self.model.mesh.nodes, corners, across, self.stations)
+
+    def _cut_folded(self, corners: Array, across: Array) -> list[Sections]:
+        """A wider flank's nodes smear the load at the mate's ends beyond them, so what lies there is folded back."""
+        return [self._cut(corners, each) for each in (across, -across, 2 * self.meshing.width - across)]
 
     def _smooth(self, values: Array) -> Array:
         """Tetrahedra scatter the load from element to element, so fit lines over about ten of them."""
@@ -160,10 +166,12 @@ class MeshingReader:
 
     def _tooth_load(self, pair: int, pressure: Array) -> ToothLoad:
         """The nodal pressure's integral up the flank, and its centroid."""
-        meshing, flank = self.meshing, self.flanks[pair]
-        load = self._smooth(flank.integral(pressure))
-        roll = self._smooth(flank.integral(pressure * self.rolls)) / np.maximum(load, 1e-300)
-        roll = np.clip(roll, meshing.path.start, meshing.path.end)
+        meshing = self.meshing
+        load, moment = (
+            self._smooth(np.sum([each.integral(field) for each in self.flanks[pair]], axis=0))
+            for field in (pressure, pressure * self.rolls)
+        )
+        roll = np.clip(moment / np.maximum(load, 1e-300), meshing.path.start, meshing.path.end)
         s = (self.stations - meshing.width / 2) / meshing.driver.gear.blank.width + 0.5
         hertz = peak_pressure(load, curvature_radius(meshing, roll, s), contact_modulus(meshing))
         return ToothLoad(pair, load, roll, hertz)

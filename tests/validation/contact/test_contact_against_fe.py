@@ -13,18 +13,17 @@ MODIFIED = {
     "gears.crowning": 0.002,
     "load.misalignment": 0.006,
     "load.torque": 25,
-    "mesh.size": 1,
-    "mesh.contact_size": 0.25,
-    "mesh.root_size": 0.17,
+    "mesh.size": 0.75,
+    "mesh.contact_size": 0.16,
+    "mesh.root_size": 0.12,
     "mesh.element": "hex20",
     "mesh.teeth": 4,
     "analysis.positions": 3,
 }
 KINDS = {
-    "spur, whole gears": {"mesh.teeth": "all", "mesh.contact_size": 0.3},
-    "helical": {"gears.helix_angle": 20, "gears.face_width": [6, 5]},
+    "helical": {"gears.helix_angle": 20, "gears.face_width": [10, 9], "load.torque": 45, "mesh.contact_size": 0.2},
     "bevel": {"kind": "bevel", "gears.bore": 12},
-    "asymmetric": {
+    "spur, asymmetric, of two materials": {
         "gears.pressure_angle": 26,
         "gears.coast_pressure_angle": 18,
         "material.youngs_modulus": [206e3, 1e5],

@@ -63,6 +63,9 @@ def test_helical_pair_balances_its_torque_and_shares_the_load():
         spur(COARSE | {"gears.helix_angle": 18, "gears.profile_shift": [0.3, 0], "gears.face_width": [14, 12]})
     )
     assert all(check.passed for check in findings.checks)
+    # The pinion is the wider, and none of the load is lost beyond the wheel's ends.
+    base_radius = 20 / np.cos(np.radians(18)) * np.cos(np.arctan(np.tan(np.radians(20)) / np.cos(np.radians(18))))
+    assert np.mean(findings.results.line_load) == pytest.approx(40e3 / base_radius / 12, rel=0.01)
     assert sum(share > 0.05 for share in findings.results.load_share) >= 2
 
 
