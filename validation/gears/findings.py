@@ -86,7 +86,7 @@ class Standing:
     def _stiffness(self) -> Finding:
         found, rated = self.contact.c_gamma, self.nominal.c_gamma_alpha
         text = (
-            f"the mean mesh stiffness is {abs(found / rated - 1) * 100:.0f} % {'above' if found > rated else 'below'} "
+            f"The mean mesh stiffness is {abs(found / rated - 1) * 100:.0f} % {'above' if found > rated else 'below'} "
             "ISO 6336-1's c_γα, which is fitted to measurements and knows neither the bore nor the modifications"
         )
         return Finding("mesh stiffness", found, rated, found / rated - 1, "N/(mm·µm)", False, text)
