@@ -47,7 +47,8 @@ def _match(name: str, kind: str, section: str, source: str) -> str:
         home for home, keys in (places | {"the top of the file": ("kind",)}).items() if fold(name) in map(fold, keys)
     ]
     if homes:
-        raise InputError(f"{unknown} (it belongs in {homes[0]}); correct or remove it")
+        plural = f", unless you meant {prefix}{name}s" if f"{name}s" in fields else ""
+        raise InputError(f"{unknown} (it belongs in {homes[0]}{plural}); correct or remove it")
     if beyond := unsupported_key(kind, fold(name)):
         raise InputError(f"{unknown}: {beyond}")
     if close := meant(name, fields):

@@ -109,5 +109,5 @@ def _print_verdict(result: Result) -> None:
         ]
         print_table(("Check", "FE", "Against", "Unit", "Deviation", "Allowed", ""), checks, right=[1, 2, 4, 5])
     if findings:
-        _print_answer("How far is the standard from the real contact?")
+        _print_answer("How far is the standard from the real contact? At the nominal load, on perfect teeth:")
         _console().print(*(f"- {each['text']}." for each in findings), "", sep="\n")

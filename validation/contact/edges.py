@@ -19,9 +19,9 @@ from .engagement import Engagement
 from .loaded import Loaded
 from .position import solve_position
 
-_GIVE = 8.0
+GIVE = 8.0
 """A tooth gives way under its own line load w by about this many times w (1 − ν²) / E of both gears, less the part
-that it shares with its neighbours. It only sets the pace of the search for a relief."""
+that it shares with its neighbours. It is for estimates only."""
 _MOST_TRIALS = 12
 _MARGIN = 1.1
 """On the relief that was just enough at the positions tried."""
@@ -59,6 +59,9 @@ class Cure:
 
     tip_relief: PerGear[float]
     crowning: PerGear[float]
+    root_stress_rise: float
+    pressure_rise: float
+    """As fractions, at the positions that were the worst before; the cycle's peaks rise by at least as much."""
 
 
 def _narrower(engagement: Engagement) -> int:
@@ -81,21 +84,22 @@ def _overhangs(engagement: Engagement) -> bool:
     return bool(np.ptp([gear.blank.width for gear in meshing.gears]) > _FLUSH * meshing.module)
 
 
-def _fifths(engagement: Engagement, line_load: Array) -> list[float]:
-    """From a load at even stations across the face. On a cone it counts against the size of each section."""
+def _gathered(engagement: Engagement, line_load: Array, edge: Edge) -> float:
+    """By how much the fifth of the face beside an end carries more than any other, and well more than the middle.
+
+    `line_load` is at even stations. On a cone it counts against the size of each section.
+    """
     section = engagement.meshing.driver.gear.blank.scale(np.linspace(0, 1, len(line_load)))
-    return [float(part.mean()) for part in np.array_split(line_load / section, 5)]
+    fifths = [float(part.mean()) for part in np.array_split(line_load / section, 5)]
+    own, *others = fifths if edge is Edge.START else fifths[::-1]
+    return max(own - max(*others, _MARGIN * fifths[2]), 0.0)
 
 
-def _ends_that_count(engagement: Engagement, line_load: Array) -> Iterator[Edge]:
+def _ends_that_count(engagement: Engagement, line_load: Array) -> list[Edge]:
     """An end face digs into a wider mate. Between faces that end together the pressure stays finite, so there an end
-    counts only if the load across the face is highest in the fifth beside it, and well above that in the middle."""
-    if engagement.setup.plane_strain:
-        return
-    fifths = _fifths(engagement, line_load)
-    for edge, own in ((Edge.START, fifths[0]), (Edge.END, fifths[-1])):
-        if _overhangs(engagement) or (own == max(fifths) and own > _MARGIN * fifths[2]):
-            yield edge
+    counts only if the load gathers at it."""
+    ends = [] if engagement.setup.plane_strain else [Edge.START, Edge.END]
+    return [edge for edge in ends if _overhangs(engagement) or _gathered(engagement, line_load, edge)]
 
 
 def edge_loads(cycle: Cycle, line_load: Array) -> list[EdgeLoad]:
@@ -120,8 +124,8 @@ def _too_much(engagement: Engagement, states: Sequence[Loaded], gear: int, edge:
     if edge in (Edge.TIP, Edge.FORM) or _overhangs(engagement):
         return max(_largest(engagement, state, gear, edge) for state in states)
     stations = stations_across(0, engagement.meshing.width, 50)
-    fifths = _fifths(engagement, np.mean([state.line_load_at(stations) for state in states], axis=0))
-    return max(fifths[0 if edge is Edge.START else -1] - fifths[2], 0.0)
+    # Crowning opens the outer fifth by only half its depth more than the next.
+    return 2 * max(_gathered(engagement, state.line_load_at(stations), edge) for state in states)
 
 
 def _remedy(gear: int, edge: Edge) -> tuple[int, int]:
@@ -135,7 +139,7 @@ def cure(cycle: Cycle, edges: Sequence[EdgeLoad]) -> Cure | None:
     engagement, names = cycle.engagement, [gear.name for gear in cycle.engagement.meshing.gears]
     watched = list(dict.fromkeys([*_PROFILE_EDGES, *((names.index(each.gear), each.edge) for each in edges)]))
     own = np.array([[surface.gear.design.tip_relief, surface.gear.crowning] for surface in engagement.surfaces])
-    give = _GIVE * sum(body.compliance for body in engagement.half_spaces)
+    give = GIVE * sum(body.compliance for body in engagement.half_spaces)
     depths, states = own.copy(), _telling(cycle, watched)
     positions = [*(state.position for state in states), *_beyond_the_path(engagement)]
     least = 0.03 * max(state.deflection for state in states) / 1000
@@ -145,16 +149,31 @@ def cure(cycle: Cycle, edges: Sequence[EdgeLoad]) -> Cure | None:
             if load := _too_much(engagement, states, *each):
                 steps[_remedy(*each)] = max(steps[_remedy(*each)], give * load, least)
         if trial and not steps.any():
-            tip_relief, crowning = np.where(depths > own, _rounded_up(_MARGIN * depths), own).T.tolist()
-            return Cure(*(PerGear(dict(zip(names, each, strict=True))) for each in (tip_relief, crowning)))
+            return _priced(cycle, np.where(depths > own, _rounded_up(_MARGIN * depths), own))
         depths += steps
-        try:
-            driver, driven = (each.modified(*depth) for each, depth in zip(engagement.surfaces, depths, strict=True))
-        except InputError:
-            return None
-        with thread_per_body(2) as pool:
-            states = list(pool.map(partial(solve_position, replace(engagement, surfaces=(driver, driven))), positions))
+        if not (states := _modified(engagement, depths, positions)):
+            break
     return None
+
+
+def _modified(engagement: Engagement, depths: Array, positions: Sequence[float]) -> list[Loaded]:
+    """With each gear's tip relief and crowning. Empty if the teeth cannot take them."""
+    try:
+        driver, driven = (each.modified(*depth) for each, depth in zip(engagement.surfaces, depths, strict=True))
+    except InputError:
+        return []
+    with thread_per_body(2) as pool:
+        return list(pool.map(partial(solve_position, replace(engagement, surfaces=(driver, driven))), positions))
+
+
+def _priced(cycle: Cycle, depths: Array) -> Cure | None:
+    before = [*cycle.worst, max(cycle.solved, key=lambda state: state.peak_pressure)]
+    if not (after := _modified(cycle.engagement, depths, [state.position for state in before])):
+        return None
+    names = [gear.name for gear in cycle.engagement.meshing.gears]
+    tip_relief, crowning = (PerGear(dict(zip(names, each, strict=True))) for each in depths.T.tolist())
+    root = max(new.roots[gear].stress / before[gear].roots[gear].stress for new in after for gear in range(2))
+    return Cure(tip_relief, crowning, root - 1, max(new.peak_pressure for new in after) / before[-1].peak_pressure - 1)
 
 
 def _telling(cycle: Cycle, watched: Sequence[tuple[int, Edge]]) -> list[Loaded]:

@@ -68,6 +68,8 @@ def contact_results(cycle: Cycle, coarser: Engagement) -> ContactResults:
     inner = ~at_an_end(meshing, stations)
     across, edges = [_highest_across(cycle, gear, stations) for gear in range(2)], edge_loads(cycle, line_load)
     nominal = 1000 * engagement.torque / meshing.driving.lever / meshing.width
+    # Where the ends of the face carry most of the load, they count.
+    peak_load = line_load[inner].max() if line_load[inner].max() > line_load.mean() / 1.1 else line_load.max()
     pairs = sorted({int(pair) for state in shown for pair in state.pair})
 
     def per_gear(values: list[T]) -> PerGear[T]:
@@ -83,7 +85,7 @@ def contact_results(cycle: Cycle, coarser: Engagement) -> ContactResults:
         worst_position=per_gear([roll_angle(state.position) for state in cycle.worst]),
         pressure=max(state.peak_pressure for state in cycle.solved),
         pitch_point_pressure=cycle.at_pitch_point.peak_of(0) or None,
-        K_Hbeta=float(line_load[inner].max()) / nominal,
+        K_Hbeta=float(peak_load) / nominal,
         K_Fbeta=float(across[0].max() / across[0].mean()),
         transmission_error_range=max(errors) - min(errors),
         transmission_error_harmonics=(2 * np.abs(np.fft.rfft(errors))[1 : _HARMONICS + 1] / len(errors)).tolist(),

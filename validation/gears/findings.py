@@ -4,12 +4,15 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from tredgold.geometry.gears.meshing import Meshing
 from tredgold.validation.analytic.rating.result import Nominal
 from tredgold.validation.contact.results import ContactResults
 from tredgold.validation.verdict import Finding, stress_finding
 
 from .formulas import EvenLoad
+from .results import ALL_THE_LOAD
 
 
 @dataclass(frozen=True)
@@ -26,8 +29,7 @@ class Standing:
     def findings(self) -> Iterator[Finding]:
         for gear in self.meshing.gears:
             yield self._root(gear.name)
-        if self.contact.pressure:
-            yield self._pressure()
+        yield self._pressure()
         if self.meshing.uneven:
             yield self._face_load()
         yield self._stiffness()
@@ -45,11 +47,11 @@ class Standing:
         face = float(across.max() / across.mean()) * self.nominal.effective_width
         face /= self.nominal.K_Fbeta if meshing.uneven else 1
         if face < 1:
-            yield face, "it allows for more uneven a load across the face than these perfect teeth have"
+            yield face, "the root stress varies less across the face than it allows for"
         elif meshing.uneven:
             yield face, "crowning and misalignment gather the load more than its K_Fβ says"
         else:
-            yield face, "the ends of the face carry less than their share, and the middle more"
+            yield face, "the root stress varies across the face, which it leaves out"
         form = next((each.fe / each.formula for each in self.even if each.gear == name), 1.0)
         yield form, "Y_F · Y_S only approximates the stress in this fillet"
         rest = ratio / face / form
@@ -65,21 +67,24 @@ class Standing:
     def _pressure(self) -> Finding:
         contact = self.contact
         rated = self.nominal.sigma_H0 * math.sqrt(self.nominal.K_Hbeta if self.meshing.uneven else 1)
-        at_pitch_point = contact.pitch_point_pressure or 0.0
         if contact.pressure < rated:
             reason = "the load spreads over more of the flanks than it assumes"
-        elif contact.pressure / max(at_pitch_point, rated) > at_pitch_point / rated:
-            reason = "the peak lies off the point that it rates, where a flank is more curved"
+        elif not self.meshing.overlap_ratio and self._alone_at_the_peak():
+            reason = "its Z_ε credits a sharing of the load, but at the peak one pair carries it alone"
         else:
-            reason = "its factors spread the load more evenly than the teeth do"
+            reason = "at the peak the flanks are more curved or more loaded than at the point that it rates"
         return stress_finding("peak pressure", contact.pressure, rated, "MPa", self.standard, reason)
+
+    def _alone_at_the_peak(self) -> bool:
+        shares = np.array(self.contact.load_share)[:, np.argmax(self.contact.pressure_over_cycle)]
+        return bool(shares.max() > ALL_THE_LOAD)
 
     def _face_load(self) -> Finding:
         found, rated = self.contact.K_Hbeta, self.nominal.K_Hbeta
         reason = (
             "it also allows for errors of making and mounting that the model's teeth lack"
             if found < rated
-            else "it counts on running-in and on a straight gap, which crowning and misalignment do not leave"
+            else "it counts on running-in, and takes the teeth for a bed of equal springs"
         )
         return stress_finding("face load factor", found, rated, "", self.standard, reason)
 
@@ -87,6 +92,6 @@ class Standing:
         found, rated = self.contact.c_gamma, self.nominal.c_gamma_alpha
         text = (
             f"The mean mesh stiffness is {abs(found / rated - 1) * 100:.0f} % {'above' if found > rated else 'below'} "
-            "ISO 6336-1's c_γα, which is fitted to measurements and knows neither the bore nor the modifications"
+            "ISO 6336-1's c_γα, which is fitted to measurements and knows no bore, modification or misalignment"
         )
         return Finding("mesh stiffness", found, rated, found / rated - 1, "N/(mm·µm)", False, text)

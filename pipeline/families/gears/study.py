@@ -1,15 +1,17 @@
 """A pair's contact analysis under all its torques, and what it warns of."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
+from tredgold.geometry.errors import InputError
 from tredgold.geometry.gears.meshing import Meshing
 from tredgold.pipeline.case.kinds.gears import GearAnalysis
 from tredgold.pipeline.families.job import Rolled
 from tredgold.pipeline.results.result import plain
+from tredgold.validation.analytic.hertz import contact_modulus, nominal_line_load
 from tredgold.validation.checks import Check
 from tredgold.validation.contact.cycle import USUAL_STEPS, Cycle, roll_through
-from tredgold.validation.contact.edges import Edge, EdgeLoad
+from tredgold.validation.contact.edges import GIVE, Edge, EdgeLoad
 from tredgold.validation.contact.method import ContactMethod
 from tredgold.validation.contact.results import ContactResults, contact_results
 from tredgold.validation.gears.checks import error_checks
@@ -18,6 +20,11 @@ from tredgold.validation.gears.formulas import even_loads, formula_checks, formu
 from tredgold.validation.gears.safeties import gear_safeties
 
 from .rating import PairRating
+
+_NOTICEABLE = 0.03
+"""A rise of a stress by less is within its error."""
+_SMALL = 1 / 4
+"""Of the module: the largest gap or deflection under which the teeth still mesh about as they were cut."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +62,21 @@ class PairStudy:
                 yield f"the {gear.name}'s root stress passes the yield strength, but the FE model is elastic"
 
 
+def _refuse_large_motions(meshing: Meshing, torques: Mapping[str, float]) -> None:
+    most = _SMALL * meshing.module
+    if abs(meshing.misalignment) > most:
+        raise InputError(
+            f"load.misalignment = {meshing.misalignment:g} is too much for teeth of this size to mesh; it is in mm "
+            f"(20 µm is 0.02), so keep it below {most:.2g}"
+        )
+    for key, torque in torques.items():
+        if (deflection := GIVE * nominal_line_load(meshing, torque) / contact_modulus(meshing)) > most:
+            raise InputError(
+                f"{key} = {torque:g} would bend the teeth by about {deflection:.2g} mm, too far for a linear model; "
+                "it is in N·m, and material.youngs_modulus in MPa"
+            )
+
+
 def study_pair(method: ContactMethod, pair: PairRating, analysis: GearAnalysis, last: float) -> PairStudy:
     """The steps of the cycle end at the position `last`."""
     steps = analysis.positions if analysis.positions > 1 else USUAL_STEPS
@@ -64,6 +86,8 @@ def study_pair(method: ContactMethod, pair: PairRating, analysis: GearAnalysis, 
         return cycle, contact_results(cycle, replace(method.coarser, torque=torque))
 
     torques = analysis.torques or ()
+    driving = method.setup.gear_set.driving_torque(method.meshing)
+    _refuse_large_motions(method.meshing, {"load.torque": driving, "analysis.torques": max(torques, default=0.0)})
     solved = {torque: under(torque) for torque in dict.fromkeys((method.whole.torque, *torques))}
     return PairStudy(method, pair, *solved[method.whole.torque], [solved[torque][1] for torque in torques])
 
@@ -74,19 +98,23 @@ def _named(meshing: Meshing, load: EdgeLoad) -> str:
     return f"the {load.gear}'s {name} ({load.line_load:.3g} N/mm)"
 
 
+def _way_out(meshing: Meshing, results: ContactResults) -> str:
+    cure, edges = results.relief_needed, {load.edge for load in results.edges}
+    if cure is None:
+        also = ", or raise that gear's gears.profile_shift" if Edge.FORM in edges else ""
+        return f"no gears.tip_relief or gears.crowning that fits ends it, so lower the load or misalignment{also}"
+    present = {"tip_relief": meshing.tip_reliefs, "crowning": [gear.crowning for gear in meshing.gears]}
+    needed = {key: list(getattr(cure, key).values()) for key in present}
+    changes = [f"gears.{key} = [{new[0]:g}, {new[1]:g}]" for key, new in needed.items() if new != list(present[key])]
+    rises = {"root stress": cure.root_stress_rise, "pressure": cure.pressure_rise}
+    costs = [f"the {name} by at least {100 * rise:.0f} %" for name, rise in rises.items() if rise > _NOTICEABLE]
+    text = f"{' with '.join(changes)} would end it" + (f", but raise {' and '.join(costs)}" if costs else "")
+    if costs and edges & {Edge.START, Edge.END}:
+        text += "; a chamfer or a short end relief, which the model lacks, spares an end face at less cost"
+    return text
+
+
 def _edge_warnings(meshing: Meshing, results: ContactResults, when: str) -> Iterator[str]:
-    if not results.edges:
-        return
-    cure, changes = results.relief_needed, []
-    for key, now in (("tip_relief", meshing.tip_reliefs), ("crowning", [gear.crowning for gear in meshing.gears])):
-        if cure and (needed := list(getattr(cure, key).values())) != now:
-            changes.append(f"gears.{key} = [{needed[0]:g}, {needed[1]:g}]")
-    way_out = (
-        f"{' with '.join(changes)} would end it"
-        if changes
-        else "no gears.tip_relief or gears.crowning that fits these teeth ends it, so lower the load or misalignment"
-    )
-    if any(load.edge is Edge.FORM for load in results.edges) and not changes:
-        way_out += ", or raise that gear's gears.profile_shift"
-    edges = ", ".join(_named(meshing, load) for load in results.edges)
-    yield f"edge contact{when} on {edges}, where the pressure has no bound and is left out; {way_out}"
+    if results.edges:
+        edges = ", ".join(_named(meshing, load) for load in results.edges)
+        yield f"edge contact{when} on {edges}, where the pressure has no bound; {_way_out(meshing, results)}"

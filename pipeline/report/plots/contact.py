@@ -32,10 +32,10 @@ def _pattern(names: Sequence[str], contact: dict[str, Any]) -> Plot:
     figure.colorbar(shown, ax=axes, label="Pressure (MPa)", fraction=0.09)
     caption = (
         f"The highest pressure that each point of the {names[0]}'s flank meets in a cycle, from the form circle to the "
-        f"tip. Its peak is {contact['pressure']:.0f} MPa."
+        f"tip. Away from its edges the peak is {contact['pressure']:.0f} MPa."
     )
     if contact["edge_contact"]:
-        caption += " Edges carry load too; their pressure has no bound and is not shown."
+        caption += " Edges carry load too, and the pressure on them has no bound."
     return Plot("Contact pattern", caption, figure)
 
 

@@ -55,8 +55,17 @@ def test_the_relief_that_a_warning_names_ends_the_edge_contact(tmp_path, changes
     advice = {key: json.loads(value) for key, value in re.findall(r"(gears\.\w+) = (\[.*?\])", warning)}
     cured = contact(spur(changes | advice), tmp_path)
     assert not cured.contact["edge_contact"] and not any("edge contact" in text for text in cured.warnings)
+    promised, stresses = result.contact["relief_needed"], [each.contact["root_stress"] for each in (cured, result)]
+    assert max(np.divide(*stresses)) > 0.995 * (1 + promised["root_stress_rise"])
+    assert cured.contact["pressure"] / result.contact["pressure"] > 0.99 * (1 + promised["pressure_rise"])
     less = {key: [each / 3 for each in value] for key, value in advice.items()}
     assert contact(spur(changes | less), tmp_path).contact["edge_contact"]
+
+
+def test_a_load_on_the_end_of_the_face_alone_counts_there(tmp_path):
+    found = contact(spur(ROUGH | {"load.misalignment": 0.45, "load.torque": 2}), tmp_path).contact
+    even = np.sqrt(2000 / 18.794 / 10 * 206000 / 0.91 / 2 / np.pi / 4.353)
+    assert found["K_Hbeta"] > 10 and found["pressure"] > 3 * even
 
 
 def test_only_another_shape_or_material_needs_another_compliance(tmp_path, condensed):
@@ -117,6 +126,10 @@ def test_the_safeties_with_the_fe_stresses_keep_the_outer_factors(tmp_path):
         (lambda: spur({"load.torque": None}), "load.torque is missing"),
         (lambda: spur({"gears.center_distance": 56.6, "gears.profile_shift": 0}), "contact ratio is below 1"),
         (lambda: spur({"analysis.torques": [10, -5]}), "analysis.torques"),
+        (lambda: spur({"analysis.torque": [10, 5]}), "unless you meant analysis.torques"),
+        (lambda: spur({"load.misalignment": 10}), "load.misalignment = 10 .* in mm"),
+        (lambda: spur({"load.torque": 40000}), "load.torque = 40000 .* in N·m"),
+        (lambda: spur({"analysis.torques": [10, 40000]}), "analysis.torques = 40000 .* in N·m"),
     ],
 )
 def test_what_cannot_be_rolled_is_refused(tmp_path, case, words):
