@@ -124,8 +124,8 @@ def _too_much(engagement: Engagement, states: Sequence[Loaded], gear: int, edge:
     if edge in (Edge.TIP, Edge.FORM) or _overhangs(engagement):
         return max(_largest(engagement, state, gear, edge) for state in states)
     stations = stations_across(0, engagement.meshing.width, 50)
-    # Crowning opens the outer fifth by only half its depth more than the next.
-    return 2 * max(_gathered(engagement, state.line_load_at(stations), edge) for state in states)
+    # What the outer fifth loses, the next one gains.
+    return max(_gathered(engagement, state.line_load_at(stations), edge) for state in states) / 2
 
 
 def _remedy(gear: int, edge: Edge) -> tuple[int, int]:
