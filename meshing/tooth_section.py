@@ -60,6 +60,7 @@ class _Contour:
     side: Side
     t: Array
     length: Array
+    """In even steps of t, which crowd where an involute starts at its base circle."""
     inner: Array
     """(len(t), 2): r and θ."""
     knee: float
@@ -102,11 +103,11 @@ def _layer_slope(length: Array, slope: Array, knee: float, skin: float, at_tip: 
 
 
 def _contour(gear: Gear, side: Side) -> _Contour:
-    tooth, (t, length) = gear.tooth, arc_table(side)
+    tooth, (steps, length) = gear.tooth, arc_table(side)
     outward = math.copysign(1, tooth.tip_radius - tooth.root_radius)
     # Even a very small fillet needs enough samples to place its nodes by.
-    even = np.linspace(0, length[-1], max(400, round(30 * length[-1] / np.interp(FORM, t, length))))
-    t = np.interp(even, length, t)
+    even = np.linspace(0, length[-1], max(400, round(30 * length[-1] / np.interp(FORM, steps, length))))
+    t = np.interp(even, length, steps)
     r, theta = side.point(t)
     # The side's slope: 0 on the root circle, 90° where it is radial.
     slope = np.unwrap(np.arctan2(outward * np.gradient(r), -r * np.gradient(theta)))
@@ -117,8 +118,8 @@ def _contour(gear: Gear, side: Side) -> _Contour:
     skin = min(0.3 * tooth.module, 0.45 * rim, 0.2 * height, 1.5 * form)
     depth = _skin_depth(gear, r, skin, even[1])
     slope = _layer_slope(even, slope, knee, skin, depth[-1])
-    inner = np.column_stack([r - outward * depth * np.cos(slope), theta - depth * np.sin(slope) / r])
-    return _Contour(side, t, even, inner, knee, skin)
+    inner = r - outward * depth * np.cos(slope), theta - depth * np.sin(slope) / r
+    return _Contour(side, steps, length, np.column_stack([np.interp(length, even, each) for each in inner]), knee, skin)
 
 
 def _stations(contour: _Contour, sizes: Sizes, band: Band | None) -> tuple[Array, Array]:

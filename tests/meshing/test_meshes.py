@@ -114,3 +114,10 @@ def test_spline_meshes(designation, method):
     keys = {"spline.designation": designation, "spline.shaft_method": method, "spline.coating": 0}
     unset = dict.fromkeys(("spline.shaft_tip_diameter", "spline.hub_tip_diameter", "spline.hub_outer_diameter"))
     assert inspect(make_job(example("spline", keys | unset)).analysis().mesh()).jacobian.min > 0.02
+
+
+@pytest.mark.quick
+def test_a_fine_band_where_the_involute_starts_on_its_base_circle():
+    gears = {"gears.teeth": [21, 47], "gears.pressure_angle": 17.5, "gears.profile_shift": [0.1, 0.09]}
+    cycle = {"rack.root_radius": 0.3, "load.torque": 17, "analysis.model": "plane-strain", "analysis.positions": 16}
+    assert inspect(make_job(spur(gears | cycle)).analysis().mesh()).jacobian.min > 0
