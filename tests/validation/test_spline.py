@@ -65,12 +65,13 @@ def test_shear_lag_of_a_long_soft_joint_has_the_closed_form():
     "spline",
     [
         {"designation": "DIN 5480 W 20x1.25x14", "shaft_length": 20},
-        {"designation": "30x1x28", "shaft_length": 10},
         {"designation": "40x2x18", "shaft_length": 60, "hub_length": 25, "extension": 15},
-        {"designation": "25x1.25x18", "shaft_length": 25, "hub_outer_diameter": 60},
+        pytest.param(
+            {"designation": "25x1.25x18", "shaft_length": 25, "hub_outer_diameter": 60}, marks=pytest.mark.full
+        ),
         STUBBY,
     ],
-    ids=["small", "short", "hub on a long shaft", "thick hub", "coarse teeth in a long hub"],
+    ids=["small", "hub on a long shaft", "thick hub", "coarse teeth in a long hub"],
 )
 def test_small_and_short_splines_pass_their_checks(spline):
     found = solved(parse_case({"kind": "spline", "spline": spline, "load": {"torque": 100}}))

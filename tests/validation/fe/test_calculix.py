@@ -23,9 +23,18 @@ def both_solvers(case, folder):
     return [listed(analysis.evaluate(model, solution).results) for solution in solutions]
 
 
+ALWAYS = {"bevel": "tet10", "spur": "hex8", "helical": "hex20"}
+
+
 @needs_ccx
-@pytest.mark.parametrize("element", ["tet10", "hex20", "hex8"])
-@pytest.mark.parametrize("kind", ["bevel", "spur", "helical"])
+@pytest.mark.parametrize(
+    ("kind", "element"),
+    [
+        pytest.param(kind, element, marks=[pytest.mark.full] * (element != ALWAYS[kind]))
+        for kind in ALWAYS
+        for element in ALWAYS.values()
+    ],
+)
 def test_calculix_agrees_on_gears(tmp_path, kind, element):
     ours, theirs = both_solvers(gear_case(kind, element), tmp_path)
     assert ours.root_stress == pytest.approx(theirs.root_stress, rel=0.02)

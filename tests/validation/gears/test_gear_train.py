@@ -69,6 +69,7 @@ def test_the_idlers_bearing_carries_both_tangential_forces(row):
 
 
 @needs_ccx
+@pytest.mark.full
 def test_calculix_agrees(row, tmp_path):
     setup, model, ours = row
     write_decks(model, tmp_path)
