@@ -1,7 +1,7 @@
 """Load on the sharp edges of the flanks, and the relief that would take it off them."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import partial
