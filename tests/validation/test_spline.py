@@ -65,7 +65,9 @@ def test_shear_lag_of_a_long_soft_joint_has_the_closed_form():
     "spline",
     [
         {"designation": "DIN 5480 W 20x1.25x14", "shaft_length": 20},
-        {"designation": "40x2x18", "shaft_length": 60, "hub_length": 25, "extension": 15},
+        pytest.param(
+            {"designation": "40x2x18", "shaft_length": 60, "hub_length": 25, "extension": 15}, marks=pytest.mark.full
+        ),
         pytest.param(
             {"designation": "25x1.25x18", "shaft_length": 25, "hub_outer_diameter": 60}, marks=pytest.mark.full
         ),

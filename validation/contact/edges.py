@@ -173,7 +173,9 @@ def _priced(cycle: Cycle, depths: Array) -> Cure | None:
     names = [gear.name for gear in cycle.engagement.meshing.gears]
     tip_relief, crowning = (PerGear(dict(zip(names, each, strict=True))) for each in depths.T.tolist())
     root = max(new.roots[gear].stress / before[gear].roots[gear].stress for new in after for gear in range(2))
-    return Cure(tip_relief, crowning, root - 1, max(new.peak_pressure for new in after) / before[-1].peak_pressure - 1)
+    # If only edges touched before, there is no pressure to compare with.
+    pressure = max(new.peak_pressure for new in after) / (before[-1].peak_pressure or math.inf)
+    return Cure(tip_relief, crowning, root - 1, pressure - 1)
 
 
 def _telling(cycle: Cycle, watched: Sequence[tuple[int, Edge]]) -> list[Loaded]:

@@ -11,8 +11,6 @@ from .roots import Roots
 
 _END_ZONE = 0.25
 """In modules. So near to an end face, its edge decides the load and the pressure."""
-_TELLING = 1 / 3
-"""Of the load."""
 
 
 def at_an_end(meshing: Meshing, across: Array) -> Array:
@@ -65,10 +63,12 @@ class Loaded:
 
     @property
     def peak_pressure(self) -> float:
-        """Away from the edges. But if they carry most of the load, the rest tells nothing, and their cells count."""
-        clear = ~self.on_edge & ~self.at_end
-        telling = self.force[clear].sum() > _TELLING * self.force.sum()
-        return float(self.pressure[clear if telling else slice(None)].max())
+        """Away from the edges; 0 if only they touch."""
+        return float(self.pressure[~self.on_edge & ~self.at_end].max(initial=0.0))
+
+    @property
+    def share_on_edges(self) -> float:
+        return float(self.force[self.on_edge | self.at_end].sum() / self.force.sum())
 
     def peak_of(self, pair: int) -> float:
         return float(self.pressure[~self.on_edge & ~self.at_end & (self.pair == pair)].max(initial=0.0))

@@ -83,7 +83,7 @@ def contact_results(cycle: Cycle, coarser: Engagement) -> ContactResults:
         root_stress=per_gear([state.roots[gear].stress for gear, state in enumerate(cycle.worst)]),
         error=RootError(per_gear([_error(coarser, gear, state) for gear, state in enumerate(cycle.worst)])),
         worst_position=per_gear([roll_angle(state.position) for state in cycle.worst]),
-        pressure=max(state.peak_pressure for state in cycle.solved),
+        pressure=_peak_pressure(cycle),
         pitch_point_pressure=cycle.at_pitch_point.peak_of(0) or None,
         K_Hbeta=float(peak_load) / nominal,
         K_Fbeta=float(across[0].max() / across[0].mean()),
@@ -104,6 +104,13 @@ def contact_results(cycle: Cycle, coarser: Engagement) -> ContactResults:
         root_stress_across_face=per_gear(across),
         pattern=contact_pattern(cycle, stations),
     )
+
+
+def _peak_pressure(cycle: Cycle) -> float:
+    """Away from the edges. But if they carry most of the load, the rest tells nothing, and their cells count."""
+    if np.mean([state.share_on_edges for state in cycle.steps]) > 2 / 3:
+        return max(float(state.pressure.max()) for state in cycle.solved)
+    return max(state.peak_pressure for state in cycle.solved)
 
 
 def _highest_across(cycle: Cycle, gear: int, stations: Array) -> Array:

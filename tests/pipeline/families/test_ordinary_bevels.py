@@ -61,9 +61,9 @@ def test_undercut_and_shifted_teeth_pass_their_checks(changes):
 
 
 def test_load_on_an_undercuts_edge_and_a_rating_well_below_the_model_give_warnings(tmp_path):
-    warnings = contact(bevel(LOADED | {"rating.Y_K": 0.85}), tmp_path).warnings
+    warnings = contact(bevel(LOADED | {"rating.Y_K": 0.5}), tmp_path).warnings
     assert any("the pinion's form circle" in text for text in warnings)
-    assert re.findall(r"unsafe side on the (\w+)'s root stress,", " ".join(warnings)) == ["pinion"]
+    assert re.findall(r"unsafe side on the (\w+)'s root stress,", " ".join(warnings)) == ["pinion", "wheel"]
 
 
 def test_a_part_in_pieces_is_refused():

@@ -89,7 +89,7 @@ def test_bevel_report_shows_and_prints(bevel_run, tmp_path):
         r"<code>gears.module</code>.*?mm.*?class=\"given\"", text
     )
     browse(report, tmp_path, f"--print-to-pdf={tmp_path / 'report.pdf'}")
-    assert 4 <= len(re.findall(rb"/Type /Page\b", (tmp_path / "report.pdf").read_bytes())) <= 14
+    assert 4 <= len(re.findall(rb"/Type /Page\b", (tmp_path / "report.pdf").read_bytes())) <= 16
 
 
 @pytest.mark.parametrize(

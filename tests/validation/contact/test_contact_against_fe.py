@@ -34,6 +34,6 @@ KINDS = {
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_two_methods_agree(kind):
     found = checks(solved(parse_case(spur().given(), MODIFIED | KINDS[kind])))
-    deviations = {name.removesuffix(", two methods"): abs(check.deviation) for name, check in found.items()}
-    assert max(deviations[name] for name in ("pinion root stress", "wheel root stress", "transmission error")) < 0.02
-    assert deviations["line load"] < 0.03
+    for name in ("pinion root stress", "wheel root stress", "transmission error"):
+        assert abs(found[f"{name}, two methods"].deviation) < 0.02
+    assert abs(found["line load, two methods"].deviation) < 0.03
