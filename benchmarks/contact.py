@@ -76,12 +76,12 @@ def against_fe() -> None:
 
 
 def against_calculix() -> None:
-    """The spur pair's decks at the same three positions, as sectors."""
+    """The spur pair's decks at the same three positions, as sectors on a mesh that CalculiX solves in minutes."""
     case = MODIFIED["spur"]
-    method = make_job(parse_case(case)).analysis().method
+    m, method = case["gears"]["module"], make_job(parse_case(case)).analysis().method
+    mesh = {"mesh.element": "hex20", "mesh.size": 0.7 * m, "mesh.contact_size": m / 8, "mesh.root_size": m / 12}
     for angle in make_job(parse_case(case, THREE_POSITIONS)).analysis().layout()["roll_angles"]:
-        keys = {"analysis.position": angle, "analysis.contact": "all", "mesh.root_size": case["gears"]["module"] / 12}
-        full = solved(parse_case(case, keys | {"mesh.contact_size": case["gears"]["module"] / 10}), calculix=True)
+        full = solved(parse_case(case, mesh | {"analysis.position": angle, "analysis.contact": "all"}), calculix=True)
         print(f"roll angle {angle:.2f}°, {full.unknowns:,} unknowns")
         compare(full, method.like(full.analysis.setup))
 

@@ -75,6 +75,8 @@ class _Points:
     area: Array
     """What it stands for; 0 unless it faces the master."""
     feet: Feet
+    normal: Array
+    """Along which the master pushes the slave."""
 
 
 def pair_surfaces(mesh: Mesh, contact: Contact, pose: Pose) -> Patches:
@@ -117,10 +119,19 @@ def _integration_points(slave: _Side, master: Surface, deepest: float) -> _Point
     xi, weights = corner_rule(face)
     normal, area = normal_and_area(face.gradient(xi) @ slave.x[:, None])
     feet = project(master, (face.shape(xi) @ slave.x).reshape(-1, 3))
-    facing = feet.inside & ((normal.reshape(-1, 3) * feet.normal).sum(axis=1) < _FACING) & (feet.gap > -deepest)
+    normal = normal.reshape(-1, 3)
+    facing = feet.inside & ((normal * feet.normal).sum(axis=1) < _FACING) & (feet.gap > -deepest)
+    push = feet.normal if face.quadratic else _halfway(feet.normal, -normal)
     owner, point = np.divmod(np.arange(len(feet.gap)), len(xi))
     corner = point // (len(xi) // face.corners)
-    return _Points(owner, corner, face.shape(xi)[point], (area * weights).ravel() * facing, feet)
+    return _Points(owner, corner, face.shape(xi)[point], (area * weights).ravel() * facing, feet, push)
+
+
+def _halfway(one: Array, other: Array) -> Array:
+    """Between two normals. A flat face's is off the true surface's by up to half the angle to its neighbour, and
+    each degree of that tilt changes a tooth's root stress by about 1.5 %."""
+    between = one + other
+    return between / np.maximum(np.linalg.norm(between, axis=1, keepdims=True), 1e-300)
 
 
 def _patch_of(face: Element, contact: Contact, slave: _Side, points: _Points) -> Array:
@@ -139,7 +150,7 @@ def _opening(
     """G u = Σ share · n · (u_slave − u_master) over the `used` points, each with its patch's row and its share of that
     patch's area. The displacements are in the mesh's axes, so the normal n is turned back by each part's move."""
     feet = points.feet
-    normal = share[:, None] * feet.normal[used]
+    normal = share[:, None] * points.normal[used]
     on_slave = points.shape[used, :, None] * (normal @ slave.move.rotation)[:, None]
     on_master = -feet.shape[used, :, None] * (normal @ master.move.rotation)[:, None]
     nodes = np.hstack([slave.nodes[points.owner[used]], master.nodes[feet.face[used]]])

@@ -35,10 +35,7 @@ ALWAYS = {"bevel": "tet10", "spur": "hex8", "helical": "hex20"}
         for element in ALWAYS.values()
     ],
 )
-def test_calculix_agrees_on_gears(request, tmp_path, kind, element):
-    if (kind, element) == ("spur", "hex8"):
-        reason = "the solvers' root stresses differ by 2.2 % on this mesh"
-        request.applymarker(pytest.mark.xfail(strict=True, raises=AssertionError, reason=reason))
+def test_calculix_agrees_on_gears(tmp_path, kind, element):
     ours, theirs = both_solvers(gear_case(kind, element), tmp_path)
     assert ours.root_stress == pytest.approx(theirs.root_stress, rel=0.02)
     assert theirs.reaction_torque == pytest.approx(15 * 19 / 17, rel=0.01)
