@@ -144,6 +144,15 @@ class Meshing:
         return all(gear.symmetric for gear in self.gears)
 
     @property
+    def softer_modulus(self) -> float:
+        return min(self.driver.material.youngs_modulus, self.driven.material.youngs_modulus)
+
+    def guessed_deflection(self, torque: float) -> float:
+        """mm under the driver's torque in N·m. Steel teeth give way by about 1 µm per 14 N/mm, or 15 times the line
+        load over the modulus."""
+        return 15 * (1000 * abs(torque)) / self.driving.lever / self.width / self.softer_modulus
+
+    @property
     def ratio(self) -> float:
         """The driver's speed over the driven gear's."""
         return self.driven.gear.teeth / self.driver.gear.teeth

@@ -64,14 +64,8 @@ def _pose(setup: GearSetup, position: float) -> Pose:
     }
 
 
-def _softer_modulus(meshing: Meshing) -> float:
-    return min(partner.member.material.youngs_modulus for partner in meshing.partners)
-
-
 def _deflection(setup: GearSetup, meshing: Meshing) -> float:
-    """A guess in mm. Steel teeth give way by about 1 µm per 14 N/mm, or 15 times the line load over the modulus."""
-    torque = 1000 * abs(setup.gear_set.driving_torque(meshing))
-    return 15 * torque / meshing.driving.lever / meshing.width / _softer_modulus(meshing)
+    return meshing.guessed_deflection(setup.gear_set.driving_torque(meshing))
 
 
 def extension(setup: GearSetup, meshing: Meshing) -> float:
@@ -118,4 +112,4 @@ def _contact(setup: GearSetup, mesh: Mesh, meshing: Meshing) -> Contact:
     slave, master = (setup.zone(meshing, partner).contact for partner in meshing.partners)
     reach = 4 * _deflection(setup, meshing) + _opening(setup, meshing)
     reach = reach + abs(meshing.misalignment) + meshing.crowning + sum(meshing.tip_reliefs) + 0.005 * meshing.module
-    return Contact(slave, master, penalty(mesh, slave, _softer_modulus(meshing)), reach)
+    return Contact(slave, master, penalty(mesh, slave, meshing.softer_modulus), reach)

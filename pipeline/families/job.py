@@ -74,6 +74,8 @@ class Analysis(ABC):
     """Whether it has a contact analysis."""
     seeks_position = False
     """Whether that decides where the parts stand."""
+    suspect: str | None = None
+    """What in the case looks like a slip, and would explain a failed solution."""
 
     @abstractmethod
     def estimate_nodes(self) -> int: ...

@@ -159,7 +159,7 @@ class Work:
         def say(text: str) -> None:
             self.progress(f"solve: {text}")
 
-        with self.stage("solve", "starting"):
+        with self.stage("solve", "starting"), self._naming_the_suspect():
             self.analysis.before_solving()
             solution: Solution
             if solver == "calculix":
@@ -175,6 +175,15 @@ class Work:
             else:
                 solution = solve_model(model, say)
             return self.evaluate(model, solution, solver)
+
+    @contextmanager
+    def _naming_the_suspect(self) -> Iterator[None]:
+        try:
+            yield
+        except StageError as error:
+            if self.analysis.suspect:
+                raise StageError(f"{error}\nThe likely cause: {self.analysis.suspect}") from None
+            raise
 
     def evaluate(self, model: "Model", solution: "Solution", solver: str) -> Findings:
         self.findings = findings = self.analysis.evaluate(model, solution)

@@ -34,6 +34,11 @@ class Engagement:
             for surface, partner in zip(self.surfaces, self.meshing.partners, strict=True)
         ]
 
+    @property
+    def surface_compliance(self) -> float:
+        """Σ (1 − ν²) / E of both flanks."""
+        return sum(each.compliance for each in self.half_spaces)
+
     def middle_tooth(self, partner: Partner) -> int:
         """Of those that may be loaded, the one farthest from the cuts of a sector."""
         teeth = self.compliances[not partner.drives].sector_teeth

@@ -62,16 +62,21 @@ class Loaded:
         return float(self.force[self.pair == pair].sum() / self.force.sum())
 
     @property
+    def clear(self) -> Array:
+        """Which rows lie away from all edges."""
+        return ~self.on_edge & ~self.at_end
+
+    @property
     def peak_pressure(self) -> float:
         """Away from the edges; 0 if only they touch."""
-        return float(self.pressure[~self.on_edge & ~self.at_end].max(initial=0.0))
+        return float(self.pressure[self.clear].max(initial=0.0))
 
     @property
     def share_on_edges(self) -> float:
-        return float(self.force[self.on_edge | self.at_end].sum() / self.force.sum())
+        return float(self.force[~self.clear].sum() / self.force.sum())
 
     def peak_of(self, pair: int) -> float:
-        return float(self.pressure[~self.on_edge & ~self.at_end & (self.pair == pair)].max(initial=0.0))
+        return float(self.pressure[self.clear & (self.pair == pair)].max(initial=0.0))
 
     def rows_at(self, stations: Array) -> Two[Array]:
         """The rows that hold each of some stations across the face, and the numbers of those stations."""

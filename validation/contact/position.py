@@ -106,7 +106,7 @@ def solve_position(engagement: Engagement, position: float, cells: int = _CELLS)
 
 
 def _depth(engagement: Engagement, line_load: Array | float) -> Array:
-    return _WINDOW * np.asarray(line_load) * sum(each.compliance for each in engagement.half_spaces)
+    return _WINDOW * np.asarray(line_load) * engagement.surface_compliance
 
 
 def _first_solution(engagement: Engagement, flanks: Flanks, position: float, slices: Array) -> tuple[_Solution, float]:

@@ -11,8 +11,9 @@ from tredgold.geometry.numerics import Array
 from tredgold.validation.checks import RootError
 from tredgold.validation.sections import stations_across
 
+from .cure import Cure, cure
 from .cycle import Cycle
-from .edges import Cure, EdgeLoad, cure, edge_loads
+from .edges import EdgeLoad, edge_loads
 from .engagement import Engagement
 from .loaded import Loaded, at_an_end
 from .method import COARSENING
@@ -65,11 +66,9 @@ def contact_results(cycle: Cycle, coarser: Engagement) -> ContactResults:
     engagement, shown, meshing = cycle.engagement, cycle.asked_for, cycle.engagement.meshing
     stations, errors = stations_across(0, meshing.width, _STATIONS), [each.transmission_error for each in cycle.steps]
     line_load = np.mean([state.line_load_at(stations) for state in cycle.steps], axis=0)
-    inner = ~at_an_end(meshing, stations)
     across, edges = [_highest_across(cycle, gear, stations) for gear in range(2)], edge_loads(cycle, line_load)
     nominal = 1000 * engagement.torque / meshing.driving.lever / meshing.width
-    # Where the ends of the face carry most of the load, they count.
-    peak_load = line_load[inner].max() if line_load[inner].max() > line_load.mean() / 1.1 else line_load.max()
+    counted = line_load if _edges_carry_most(cycle) else line_load[~at_an_end(meshing, stations)]
     pairs = sorted({int(pair) for state in shown for pair in state.pair})
 
     def per_gear(values: list[T]) -> PerGear[T]:
@@ -85,7 +84,7 @@ def contact_results(cycle: Cycle, coarser: Engagement) -> ContactResults:
         worst_position=per_gear([roll_angle(state.position) for state in cycle.worst]),
         pressure=_peak_pressure(cycle),
         pitch_point_pressure=cycle.at_pitch_point.peak_of(0) or None,
-        K_Hbeta=float(peak_load) / nominal,
+        K_Hbeta=max(float(counted.max()) / nominal, 1.0),
         K_Fbeta=float(across[0].max() / across[0].mean()),
         transmission_error_range=max(errors) - min(errors),
         transmission_error_harmonics=(2 * np.abs(np.fft.rfft(errors))[1 : _HARMONICS + 1] / len(errors)).tolist(),
@@ -106,9 +105,13 @@ def contact_results(cycle: Cycle, coarser: Engagement) -> ContactResults:
     )
 
 
+def _edges_carry_most(cycle: Cycle) -> bool:
+    """The rest of the flank then tells nothing, so the edges count too."""
+    return bool(np.mean([state.share_on_edges for state in cycle.steps]) > 2 / 3)
+
+
 def _peak_pressure(cycle: Cycle) -> float:
-    """Away from the edges. But if they carry most of the load, the rest tells nothing, and their cells count."""
-    if np.mean([state.share_on_edges for state in cycle.steps]) > 2 / 3:
+    if _edges_carry_most(cycle):
         return max(float(state.pressure.max()) for state in cycle.solved)
     return max(state.peak_pressure for state in cycle.solved)
 

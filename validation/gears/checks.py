@@ -49,7 +49,7 @@ def _as_the_mesh_shows_it(sectors: Engagement, state: Loaded) -> float:
     """
     across = np.diff(state.band)[:, 0] * sectors.surfaces[0].arc_rate(state.radii(0), 0.5)
     spread = np.log(np.maximum(sectors.setup.patch_width(sectors.meshing) / across, 1))
-    sinking = 2 / np.pi * sum(body.compliance for body in sectors.half_spaces) * state.line_load * spread
+    sinking = 2 / np.pi * sectors.surface_compliance * state.line_load * spread
     return state.transmission_error - 1000 * float(np.average(sinking, weights=state.force))
 
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
-from tredgold.geometry.errors import InputError
 from tredgold.geometry.gears.gear_set import GearSet
 from tredgold.meshing.elements import SOLIDS
 from tredgold.meshing.gears.estimate import estimate_nodes
@@ -32,7 +31,8 @@ from tredgold.validation.gears.safeties import gear_safeties
 
 from .layout import at_the_worst, before_the_search, extended, laid_out, layout_of
 from .rating import PairRating
-from .settings import is_plane, rolls
+from .reach import large_motion, rolls
+from .settings import is_plane
 from .study import PairStudy, study_pair
 
 
@@ -59,16 +59,13 @@ class PairAnalysis(Analysis):
         self.case, self.pair, self._stated, self._layout = case, pair, stated, context.layout
         self.method = ContactMethod(stated, stated.gear_set.lead, Store(context.compliances, program()))
         self._sectors: Engagement | None = None
-        self.rolls = rolls(stated.gear_set.lead)
+        meshing = stated.gear_set.lead
+        torque = stated.gear_set.driving_torque(meshing)
+        self.rolls, self.suspect = rolls(meshing, torque), large_motion(meshing, torque)
         self.seeks_position = case.analysis.position == "worst" and context.layout is None
 
     @cached_property
     def study(self) -> PairStudy:
-        if not self.rolls:
-            raise InputError(
-                "the contact ratio is below 1, so the pair has no mesh cycle to roll through; check "
-                "gears.center_distance and gears.tip_diameter, or solve one position with `tredgold run`"
-            )
         return study_pair(self.method, self.pair, self.case.analysis, self._stated.positions[-1])
 
     @cached_property
@@ -128,6 +125,8 @@ class PairAnalysis(Analysis):
 
     def _warnings(self, positions_solved: int, results: GearResults) -> Iterator[str]:
         setup, rated = self.setup, self.pair.rated
+        if self.suspect:
+            yield f"{self.suspect}; the mesh cycle was left out, and the FE results are not to be trusted"
         if setup.cycle and positions_solved == 1:
             yield (
                 "a deck holds one position, so only analysis.position was checked; "

@@ -10,6 +10,8 @@ from tredgold.meshing.sizes import USUAL_SIZE
 from tredgold.pipeline.case.kinds.gears import GearAnalysis, GearCase, GearMesh
 from tredgold.pipeline.case.schema import Section
 
+from .reach import has_a_cycle, rolls
+
 _HELICAL_SEARCH = 4
 """Positions in which the full model searches for the worst one of helical teeth, if "hpstc" is asked for."""
 
@@ -48,11 +50,6 @@ def is_plane(case: GearCase) -> bool:
     return getattr(case.analysis, "model", "solid") == "plane-strain"
 
 
-def rolls(meshing: Meshing) -> bool:
-    """Whether some flanks touch all through the mesh cycle."""
-    return meshing.path.contact_ratio + meshing.overlap_ratio >= 1
-
-
 def _analysis(case: GearCase, meshing: Meshing) -> GearAnalysis:
     analysis, position = case.analysis, case.analysis.position or _usual_position(case, meshing)
     several = bool(meshing.overlap_ratio) or analysis.positions > 1
@@ -61,11 +58,12 @@ def _analysis(case: GearCase, meshing: Meshing) -> GearAnalysis:
         raise InputError(
             f'analysis.contact = "single-pair" does not go with {cause}, where pairs share the load; use "all"'
         )
-    if analysis.positions > 1 and not rolls(meshing):
+    if analysis.positions > 1 and not has_a_cycle(meshing):
         raise InputError(
             f"analysis.positions = {analysis.positions} needs a contact ratio of at least 1; solve one position"
         )
-    if position == "worst" and (analysis.contact == "single-pair" or analysis.positions > 1 or not rolls(meshing)):
+    searched = analysis.contact != "single-pair" and analysis.positions == 1 and rolls(meshing, case.load.torque or 0.0)
+    if position == "worst" and not searched:
         # That is a single pair's worst position, and a whole cycle holds its own.
         position = "hpstc"
     contact = analysis.contact or ("all" if several or position == "worst" else "single-pair")

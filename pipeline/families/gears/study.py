@@ -1,6 +1,6 @@
 """A pair's contact analysis under all its torques, and what it warns of."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from tredgold.geometry.errors import InputError
@@ -8,10 +8,9 @@ from tredgold.geometry.gears.meshing import Meshing
 from tredgold.pipeline.case.kinds.gears import GearAnalysis
 from tredgold.pipeline.families.job import Rolled
 from tredgold.pipeline.results.result import plain
-from tredgold.validation.analytic.hertz import contact_modulus, nominal_line_load
 from tredgold.validation.checks import Check
 from tredgold.validation.contact.cycle import USUAL_STEPS, Cycle, roll_through
-from tredgold.validation.contact.edges import GIVE, Edge, EdgeLoad
+from tredgold.validation.contact.edges import Edge, EdgeLoad
 from tredgold.validation.contact.method import ContactMethod
 from tredgold.validation.contact.results import ContactResults, contact_results
 from tredgold.validation.gears.checks import error_checks
@@ -20,11 +19,10 @@ from tredgold.validation.gears.formulas import even_loads, formula_checks, formu
 from tredgold.validation.gears.safeties import gear_safeties
 
 from .rating import PairRating
+from .reach import has_a_cycle, large_motion, overload
 
 _NOTICEABLE = 0.03
 """A rise of a stress by less is within its error."""
-_SMALL = 1 / 4
-"""Of the module: the largest gap or deflection under which the teeth still mesh about as they were cut."""
 
 
 @dataclass(frozen=True)
@@ -62,19 +60,14 @@ class PairStudy:
                 yield f"the {gear.name}'s root stress passes the yield strength, but the FE model is elastic"
 
 
-def _refuse_large_motions(meshing: Meshing, torques: Mapping[str, float]) -> None:
-    most = _SMALL * meshing.module
-    if abs(meshing.misalignment) > most:
+def _refuse_what_cannot_roll(meshing: Meshing, torque: float, further: Sequence[float]) -> None:
+    if not has_a_cycle(meshing):
         raise InputError(
-            f"load.misalignment = {meshing.misalignment:g} is too much for teeth of this size to mesh; it is in mm "
-            f"(20 µm is 0.02), so keep it below {most:.2g}"
+            "the contact ratio is below 1, so the pair has no mesh cycle to roll through; check "
+            "gears.center_distance and gears.tip_diameter, or solve one position with `tredgold run`"
         )
-    for key, torque in torques.items():
-        if (deflection := GIVE * nominal_line_load(meshing, torque) / contact_modulus(meshing)) > most:
-            raise InputError(
-                f"{key} = {torque:g} would bend the teeth by about {deflection:.2g} mm, too far for a linear model; "
-                "it is in N·m, and material.youngs_modulus in MPa"
-            )
+    if complaint := large_motion(meshing, torque) or overload(meshing, "analysis.torques", max(further, default=0.0)):
+        raise InputError(complaint)
 
 
 def study_pair(method: ContactMethod, pair: PairRating, analysis: GearAnalysis, last: float) -> PairStudy:
@@ -86,8 +79,7 @@ def study_pair(method: ContactMethod, pair: PairRating, analysis: GearAnalysis, 
         return cycle, contact_results(cycle, replace(method.coarser, torque=torque))
 
     torques = analysis.torques or ()
-    driving = method.setup.gear_set.driving_torque(method.meshing)
-    _refuse_large_motions(method.meshing, {"load.torque": driving, "analysis.torques": max(torques, default=0.0)})
+    _refuse_what_cannot_roll(method.meshing, method.setup.gear_set.driving_torque(method.meshing), torques)
     solved = {torque: under(torque) for torque in dict.fromkeys((method.whole.torque, *torques))}
     return PairStudy(method, pair, *solved[method.whole.torque], [solved[torque][1] for torque in torques])
 

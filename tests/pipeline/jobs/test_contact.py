@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from helpers import ROOT, ROUGH, command, example, spur
 
-from tredgold.pipeline import InputError, contact, load_result, rate, sweep
+from tredgold.pipeline import InputError, StageError, contact, load_result, rate, run, sweep
 from tredgold.validation.contact import method, store
 
 STEEL = {"material.name": "16MnCr5"}
@@ -136,3 +136,21 @@ def test_what_cannot_be_rolled_is_refused(tmp_path, case, words):
     with pytest.raises(InputError, match=words):
         contact(case(), tmp_path)
     assert not list(tmp_path.glob("*.json"))
+
+
+def test_run_solves_the_full_model_alone_under_a_load_that_cannot_be_rolled(tmp_path):
+    keys = ROUGH | {"analysis.model": "plane-strain", "analysis.position": "worst", "load.torque": 1500}
+    result = run(spur(keys), tmp_path)
+    assert not result.contact and result.case["analysis"]["position"] == "hpstc"
+    assert result.fe["root_stress_worst"] == pytest.approx(result.analytic["sigma_F0"], rel=0.1)
+    assert any("load.torque = 1500" in text and "not to be trusted" in text for text in result.warnings)
+
+
+def test_a_failed_solution_names_a_misalignment_in_the_wrong_unit(tmp_path):
+    with pytest.raises(StageError, match=r"load.misalignment = 10 .* in mm"):
+        run(spur(ROUGH | {"load.misalignment": 10}), tmp_path)
+
+
+def test_the_face_load_factor_is_at_least_1_where_only_the_ends_carry_more(tmp_path):
+    case = spur(ROUGH | {"gears.face_width": [8, 2.5], "load.torque": 10})
+    assert 1 <= contact(case, tmp_path).contact["K_Hbeta"] < 1.05

@@ -1,0 +1,35 @@
+"""Which pairs and loads the contact analysis can roll through a mesh cycle."""
+
+from tredgold.geometry.gears.meshing import Meshing
+
+_SMALL = 1 / 4
+"""Of the module: the largest gap or deflection under which the teeth still mesh about as they were cut."""
+
+
+def has_a_cycle(meshing: Meshing) -> bool:
+    """Whether some flanks touch all through it."""
+    return meshing.path.contact_ratio + meshing.overlap_ratio >= 1
+
+
+def overload(meshing: Meshing, key: str, torque: float) -> str | None:
+    """The complaint about a torque that bends the teeth too far."""
+    if (deflection := meshing.guessed_deflection(torque)) <= _SMALL * meshing.module:
+        return None
+    return (
+        f"{key} = {torque:g} would bend the teeth by about {deflection:.2g} mm, too far for a linear model; "
+        "it is in N·m, and material.youngs_modulus in MPa"
+    )
+
+
+def large_motion(meshing: Meshing, torque: float) -> str | None:
+    """The complaint about a misalignment or `load.torque` under which the teeth no longer mesh as they were cut."""
+    if abs(meshing.misalignment) > _SMALL * meshing.module:
+        return (
+            f"load.misalignment = {meshing.misalignment:g} is too much for teeth of this size to mesh; it is in mm "
+            f"(20 µm is 0.02), so keep it below {_SMALL * meshing.module:.2g}"
+        )
+    return overload(meshing, "load.torque", torque)
+
+
+def rolls(meshing: Meshing, torque: float) -> bool:
+    return has_a_cycle(meshing) and not large_motion(meshing, torque)
