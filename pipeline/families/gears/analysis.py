@@ -1,6 +1,7 @@
 """The FE side of a gear pair's job."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -29,7 +30,7 @@ from tredgold.validation.gears.response import read_meshing
 from tredgold.validation.gears.results import GearResults, gear_results
 from tredgold.validation.gears.safeties import gear_safeties
 
-from .layout import at_the_worst, before_the_search, extended, laid_out, layout_of
+from .layout import at_the_worst, before_the_search, extended, laid_out, layout_of, roll_angles, with_lines
 from .rating import PairRating
 from .reach import large_motion, rolls
 from .settings import is_plane
@@ -58,7 +59,6 @@ class PairAnalysis(Analysis):
         """`stated` stands at the case's positions."""
         self.case, self.pair, self._stated, self._layout = case, pair, stated, context.layout
         self.method = ContactMethod(stated, stated.gear_set.lead, Store(context.compliances, program()))
-        self._sectors: Engagement | None = None
         meshing = stated.gear_set.lead
         torque = stated.gear_set.driving_torque(meshing)
         self.rolls, self.suspect = rolls(meshing, torque), large_motion(meshing, torque)
@@ -69,17 +69,25 @@ class PairAnalysis(Analysis):
         return study_pair(self.method, self.pair, self.case.analysis, self._stated.positions[-1])
 
     @cached_property
-    def setup(self) -> GearSetup:
+    def _placed(self) -> GearSetup:
         if self._layout is not None:
             return laid_out(self._stated, self._layout)
         return at_the_worst(self._stated, self.study) if self.seeks_position else extended(self._stated)
 
+    @cached_property
+    def _sectors(self) -> Engagement:
+        """The full model can have the memory that this took."""
+        sectors = self.method.like(self._placed)
+        self.method.release()
+        return sectors
+
+    @cached_property
+    def setup(self) -> GearSetup:
+        return with_lines(self._sectors) if self.seeks_position else self._placed
+
     def before_solving(self) -> Engagement:
-        """The contact analysis of what the mesh holds. The full model can then have the memory that this took."""
-        if self._sectors is None:
-            self._sectors = self.method.like(self.setup)
-            self.method.release()
-        return self._sectors
+        """The contact analysis of what the mesh holds."""
+        return replace(self._sectors, setup=self.setup)
 
     def roll(self) -> Rolled:
         return self.study.rolled()
@@ -91,7 +99,7 @@ class PairAnalysis(Analysis):
         return layout_of(self.setup)
 
     def placing(self) -> dict[str, object]:
-        return {"analysis.position": self.layout()["roll_angles"][-1]} if self.seeks_position else {}
+        return {"analysis.position": roll_angles(self._placed)[-1]} if self.seeks_position else {}
 
     def estimate_nodes(self) -> int:
         return estimate_nodes(before_the_search(self._stated) if self.seeks_position else self.setup)

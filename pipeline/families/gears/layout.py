@@ -1,7 +1,7 @@
 """Where the exported mesh of a pair stands, and where it is fine."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -10,6 +10,7 @@ import numpy as np
 from tredgold.geometry.errors import InputError
 from tredgold.meshing.gears.model import extension
 from tredgold.meshing.gears.setup import Focus, GearSetup, Line, Zone
+from tredgold.validation.contact.engagement import Engagement
 from tredgold.validation.contact.loaded import Loaded
 from tredgold.validation.contact.position import solve_position
 
@@ -53,6 +54,20 @@ def at_the_worst(setup: GearSetup, study: PairStudy) -> GearSetup:
     return replace(placed, focus=focus)
 
 
+def with_lines(sectors: Engagement) -> GearSetup:
+    """Refined along the lines on which the mesh's own sectors touch. At a worst position the next pair is just about
+    to, and on sectors it may touch already while on whole gears it does not."""
+    setup, meshing = sectors.setup, sectors.meshing
+    if meshing.overlap_ratio >= _NEARLY_STRAIGHT:
+        return setup
+    states = [solve_position(sectors, each) for each in setup.positions]
+    focus = {
+        each.name: replace(setup.focus[each.name], lines=list(_lines(states, gear, setup.zone(meshing, each))))
+        for gear, each in enumerate(meshing.partners)
+    }
+    return replace(setup, focus=focus)
+
+
 def before_the_search(setup: GearSetup) -> GearSetup:
     """About what `at_the_worst` will give, for an estimate of its size. Where a root is worst, one pair less than the
     most carries the load, or two of them if the gears' worst positions lie on different teeth."""
@@ -63,24 +78,30 @@ def before_the_search(setup: GearSetup) -> GearSetup:
 
 
 def _focus(states: list[Loaded], gear: int, zone: Zone) -> Focus:
-    roots, lines = [state.roots[gear] for state in states], []
+    roots = [state.roots[gear] for state in states]
     stressed = {tooth for each in roots for tooth, stress in each.by_tooth.items() if stress > _STRESSED * each.stress}
+    least = _LOADED if zone.meshing.overlap_ratio >= _NEARLY_STRAIGHT else 0.0
+    loaded = {tooth for pair, tooth in zone.teeth.items() if max(state.share(pair) for state in states) > least}
+    return Focus(sorted(loaded | stressed), sorted(stressed))
+
+
+def _lines(states: list[Loaded], gear: int, zone: Zone) -> Iterator[Line]:
     for state in states:
         for pair, tooth in zone.teeth.items():
-            own = state.pair == pair
-            if own.any() and zone.meshing.overlap_ratio < _NEARLY_STRAIGHT:
+            if (own := state.pair == pair).any():
                 radii = np.unique(np.quantile(state.radii(gear)[own], [0, 0.5, 1]).round(3)).tolist()
                 on_edge = bool((state.on_tip | state.on_form)[own].any())
-                lines += [Line(tooth, radius, on_edge) for radius in radii]
-    loaded = {tooth for pair, tooth in zone.teeth.items() if max(state.share(pair) for state in states) > _LOADED}
-    return Focus(sorted(loaded | stressed | {line.tooth for line in lines}), sorted(stressed), lines)
+                yield from (Line(tooth, radius, on_edge) for radius in radii)
+
+
+def roll_angles(setup: GearSetup) -> list[float]:
+    return [math.degrees(position / setup.gear_set.lead.path.side.base_radius) for position in setup.positions]
 
 
 def layout_of(setup: GearSetup) -> dict[str, Any]:
     """What `result.json` keeps, so that a result solved elsewhere is read on the same model."""
-    base_radius = setup.gear_set.lead.path.side.base_radius
     return {
-        "roll_angles": [math.degrees(position / base_radius) for position in setup.positions],
+        "roll_angles": roll_angles(setup),
         "extension": setup.extension,
         "focus": {name: asdict(each) for name, each in setup.focus.items()},
     }

@@ -37,3 +37,11 @@ def test_the_two_methods_agree(kind):
     for name in ("pinion root stress", "wheel root stress", "transmission error"):
         assert abs(found[f"{name}, two methods"].deviation) < 0.02
     assert abs(found["line load, two methods"].deviation) < 0.03
+
+
+@pytest.mark.full
+def test_the_default_mesh_finds_a_pair_that_touches_only_on_its_sectors():
+    """On whole gears the next pair is just open at the pinion's worst position; on sectors it carries 3 %."""
+    gears = {"teeth": [36, 86], "module": 2.5, "face_width": 16.2, "pressure_angle": 17.5, "tip_relief": 0.0136}
+    case = {"kind": "bevel", "gears": gears | {"profile_shift": [0.16, -0.16]}, "load": {"torque": 98.8}}
+    assert max(solved(parse_case(case, {"rack.root_radius": 0.38})).results.error.root_stress) < 0.03
