@@ -194,11 +194,18 @@ def _cell(given: object) -> object:
     return value if isinstance(value, int | float | str | None) else json.dumps(value, default=str)
 
 
+def _varies(cells: Sequence[object]) -> bool:
+    """By more than a plot should magnify."""
+    numbers = [cell for cell in cells if isinstance(cell, int | float)]
+    return bool(numbers) and max(numbers) - min(numbers) > 1e-3 * max(map(abs, numbers))
+
+
 def _write(kind: str, keys: Sequence[str], rows: Callable[[], Iterator[Row]], folder: Path) -> None:
     from tredgold.pipeline.report.plots.sweep import sweep_plot
 
     headline = [key for key in family(kind).headline if not key.startswith("geometry")]
     plotted = [column for key in headline for column in (key, f"{key}_1")]
+    kept = "case", "status", *keys, *plotted, *(f"{key}_{number}" for key in headline for number in (2, 3))
     header: dict[str, None] = {}
     sample: list[Row] = []
     chance = random.Random(0)
@@ -207,9 +214,9 @@ def _write(kind: str, keys: Sequence[str], rows: Callable[[], Iterator[Row]], fo
         # Each row has the same chance to be in the sample at the end.
         place = count if count < _MOST_PLOTTED else chance.randint(0, count)
         if place < _MOST_PLOTTED:
-            sample[place : place + 1] = [{column: row.get(column) for column in ("case", "status", *keys, *plotted)}]
+            sample[place : place + 1] = [{column: row.get(column) for column in kept}]
     write_csv(folder / "sweep.csv", list(header), ([row.get(column) for column in header] for row in rows()))
     present = [column for column in plotted if column in header]
-    varying = [column for column in present if len({row[column] for row in sample} - {None}) > 1]
+    varying = [column for column in present if _varies([row[column] for row in sample])]
     chosen = sorted(varying or present, key=lambda column: not column.startswith(("fe.", "contact.")))[:6]
     sweep_plot(kind, keys, chosen, sample).save(folder / "sweep.png")

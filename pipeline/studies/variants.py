@@ -17,7 +17,9 @@ from tredgold.pipeline.case.toml_text import parse_value
 from tredgold.pipeline.case.unsupported import unsupported_key
 
 MOST_CASES = 200_000
-_OWN_COLUMNS = re.compile(r"case|status|reason|folder|warnings|assumed|(geometry|analytic|mesh|fe|deviation)\..*")
+_OWN_COLUMNS = re.compile(
+    r"case|status|reason|folder|warnings|assumed|(geometry|analytic|mesh|contact|fe|verdict|deviation)\..*"
+)
 """Those of sweep.csv."""
 
 

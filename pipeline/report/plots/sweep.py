@@ -8,31 +8,48 @@ from tredgold.pipeline.results.symbols import describe
 
 from . import Plot, panels
 
+Rows = Sequence[Mapping[str, object]]
 
-def sweep_plot(kind: str, keys: Sequence[str], columns: Sequence[str], rows: Sequence[Mapping[str, object]]) -> Plot:
+
+def sweep_plot(kind: str, keys: Sequence[str], columns: Sequence[str], rows: Rows) -> Plot:
     """Each column against the numerical key with the most values; the other keys make the curves."""
     numerical = [
         key for key in keys if all(isinstance(row.get(key), int | float) for row in rows if row["status"] != "invalid")
     ]
     x = max(numerical, key=lambda key: len({str(row.get(key)) for row in rows}), default="case")
-    units = [describe(kind, re.sub(r"_\d+$", "", column))[0] for column in columns]
-    labels = [(x, column + f" ({unit})" * bool(unit)) for column, unit in zip(columns, units, strict=True)]
-    figure, panel = panels(*labels or [(x, "no case gave a result")])
+    figure, panel = panels(*[(x, _label(kind, column, rows)) for column in columns] or [(x, "no case gave a result")])
     for axes, column in zip(panel, columns, strict=False):
-        curves: dict[str, list[tuple[object, object]]] = defaultdict(list)
-        for row in rows:
-            if row.get(column) is not None:
-                others = (f"{key.rpartition('.')[2]} = {row.get(key)}"[:40] for key in keys if key != x and x != "case")
-                curves[", ".join(others)].append((row[x], row[column]))
+        mate = _mate(column, rows)
+        curves, mates = _curves(keys, x, column, rows), _curves(keys, x, mate, rows) if mate else {}
         if len(curves) > 10:
-            axes.plot(
-                *zip(*(point for points in curves.values() for point in points), strict=True),
-                ".",
-                markersize=3,
-            )
+            for each in filter(None, (curves, mates)):
+                axes.plot(*zip(*(point for points in each.values() for point in points), strict=True), ".", ms=3)
             continue
         for label, points in curves.items():
-            axes.plot(*zip(*sorted(points), strict=True), ".-", label=label.replace("$", r"\$"))
+            (line,) = axes.plot(*zip(*sorted(points), strict=True), ".-", label=label.replace("$", r"\$"))
+            if label in mates:
+                axes.plot(*zip(*sorted(mates[label]), strict=True), ".--", color=line.get_color())
         if len(curves) > 1 and axes is panel[0]:
             axes.legend(fontsize=7)
     return Plot("Sweep", "", figure)
+
+
+def _mate(column: str, rows: Rows) -> str | None:
+    """The second part's column, if this is the first of exactly two."""
+    stem = column.removesuffix("_1")
+    second, third = (any(row.get(f"{stem}_{number}") is not None for row in rows) for number in (2, 3))
+    return f"{stem}_2" if second and not third else None
+
+
+def _label(kind: str, column: str, rows: Rows) -> str:
+    unit = describe(kind, re.sub(r"_\d+$", "", column))[0]
+    return column + f" ({unit})" * bool(unit) + "\ndashed: _2" * bool(_mate(column, rows))
+
+
+def _curves(keys: Sequence[str], x: str, column: str, rows: Rows) -> dict[str, list[tuple[object, object]]]:
+    curves = defaultdict(list)
+    for row in rows:
+        if row.get(column) is not None:
+            others = (f"{key.rpartition('.')[2]} = {row.get(key)}"[:40] for key in keys if key != x and x != "case")
+            curves[", ".join(others)].append((row[x], row[column]))
+    return curves
