@@ -6,7 +6,7 @@ docs/verification.md has the figures. All studies together take about two hours.
 import sys
 import tempfile
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +16,7 @@ from tredgold.meshing.decks import write_decks
 from tredgold.pipeline import Case, parse_case, run
 from tredgold.pipeline.families import make_job
 from tredgold.pipeline.families.gears.analysis import PairAnalysis
+from tredgold.pipeline.families.gears.layout import extended, focused, layout_of, roll_angles, with_lines
 from tredgold.pipeline.families.job import Context
 from tredgold.pipeline.jobs.memory import mesh_sizes
 from tredgold.validation.contact.engagement import Engagement
@@ -76,14 +77,15 @@ def against_fe() -> None:
 
 
 def against_calculix() -> None:
-    """The spur pair's decks at the same three positions, as sectors on a mesh that CalculiX solves in minutes."""
-    case = MODIFIED["spur"]
-    m, method = case["gears"]["module"], make_job(parse_case(case)).analysis().method
-    mesh = {"mesh.element": "hex20", "mesh.size": 0.7 * m, "mesh.contact_size": m / 8, "mesh.root_size": m / 12}
-    for angle in make_job(parse_case(case, THREE_POSITIONS)).analysis().layout()["roll_angles"]:
-        full = solved(parse_case(case, mesh | {"analysis.position": angle, "analysis.contact": "all"}), calculix=True)
-        print(f"roll angle {angle:.2f}°, {full.unknowns:,} unknowns")
-        compare(full, method.like(full.analysis.setup))
+    """The spur pair's decks at the same three positions, each meshed as `tredgold run` meshes a worst position."""
+    case = parse_case(MODIFIED["spur"])
+    usual = make_job(case).analysis()
+    for position in make_job(parse_case(case.given(), THREE_POSITIONS)).positions:
+        placed = focused(extended(replace(usual.method.setup, positions=(position,))), usual.method.whole)
+        sectors = usual.method.like(placed)
+        full = solved(case, layout_of(with_lines(sectors)), calculix=True)
+        print(f"roll angle {roll_angles(placed)[0]:.2f}°, {full.unknowns:,} unknowns")
+        compare(full, sectors)
 
 
 def _worst(responses: Sequence[Response], name: str) -> Response:

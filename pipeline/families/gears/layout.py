@@ -39,7 +39,7 @@ def fits(setup: GearSetup) -> bool:
 
 def at_the_worst(setup: GearSetup, study: PairStudy) -> GearSetup:
     """At each gear's worst position. The last, which the decks hold, is that of the root with the least safety."""
-    meshing, pitch = study.method.meshing, study.method.meshing.path.base_pitch
+    pitch = study.method.meshing.path.base_pitch
     limits, stresses = study.pair.rating.nominal_values.root_limits, study.results.root_stress
     used = [stresses[name] / (limits[name].stress or 1.0) for name in stresses]
     leading = used.index(max(used))
@@ -48,10 +48,14 @@ def at_the_worst(setup: GearSetup, study: PairStudy) -> GearSetup:
     beside = position + (other.position - position + pitch / 2) % pitch - pitch / 2
     placed = replace(setup, positions=(beside, position))
     # A sector that `mesh.teeth` keeps small may have room for the teeth of only one position.
-    placed = extended(placed if fits(placed) else replace(setup, positions=(position,)))
-    states = [solve_position(study.method.whole, each) for each in placed.positions]
-    focus = {each.name: _focus(states, gear, placed.zone(meshing, each)) for gear, each in enumerate(meshing.partners)}
-    return replace(placed, focus=focus)
+    return focused(extended(placed if fits(placed) else replace(setup, positions=(position,))), study.method.whole)
+
+
+def focused(setup: GearSetup, whole: Engagement) -> GearSetup:
+    """Fine only on the teeth that matter at its positions."""
+    meshing, states = whole.meshing, [solve_position(whole, each) for each in setup.positions]
+    focus = {each.name: _focus(states, gear, setup.zone(meshing, each)) for gear, each in enumerate(meshing.partners)}
+    return replace(setup, focus=focus)
 
 
 def with_lines(sectors: Engagement) -> GearSetup:
