@@ -125,7 +125,7 @@ def error_estimates(seed: int = 2026, count: int = 20) -> None:
         )
 
 
-def healthy(seed: int = 1226, count: int = 40) -> None:
+def healthy(seed: int = 1227, count: int = 40) -> None:
     """`tredgold run` at its defaults."""
     confirmed, largest = 0, dict[str, float]()
     for kind, case in healthy_pairs(seed, count):
