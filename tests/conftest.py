@@ -7,6 +7,7 @@ import pytest
 from helpers import COARSE, example
 
 from tredgold.pipeline import run
+from tredgold.pipeline.jobs.work import Work
 
 
 def pytest_terminal_summary(terminalreporter):
@@ -17,6 +18,12 @@ def pytest_terminal_summary(terminalreporter):
         terminalreporter.write_line(f"{name.rpartition('::')[2]} refused: {text}")
     if draws:
         terminalreporter.write_line(f"random draws: {len(draws) - len(refused)} built, {len(refused)} refused")
+
+
+@pytest.fixture
+def without_solids(monkeypatch):
+    """On a coarse mesh the STEP files take most of a job's time."""
+    monkeypatch.setattr(Work, "start_solids", lambda self: None)
 
 
 @pytest.fixture(scope="session")

@@ -71,7 +71,7 @@ def test_shear_lag_of_a_long_soft_joint_has_the_closed_form():
         pytest.param(
             {"designation": "25x1.25x18", "shaft_length": 25, "hub_outer_diameter": 60}, marks=pytest.mark.full
         ),
-        STUBBY,
+        pytest.param(STUBBY, marks=pytest.mark.full),
     ],
     ids=["small", "hub on a long shaft", "thick hub", "coarse teeth in a long hub"],
 )

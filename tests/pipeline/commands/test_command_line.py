@@ -107,7 +107,12 @@ def test_two_runs_do_not_share_a_folder(tmp_path):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals")
 @pytest.mark.parametrize(
-    ("how", "when"), [(signal.SIGINT, "mesh:"), (signal.SIGINT, "factorising"), (signal.SIGKILL, "mesh:")]
+    ("how", "when"),
+    [
+        (signal.SIGINT, "mesh:"),
+        pytest.param(signal.SIGINT, "factorising", marks=pytest.mark.full),
+        (signal.SIGKILL, "mesh:"),
+    ],
 )
 def test_stopping_a_run_leaves_earlier_results_and_no_processes(tmp_path, how, when):
     cad(example("spring", SPRING), tmp_path)

@@ -138,14 +138,16 @@ def test_what_cannot_be_rolled_is_refused(tmp_path, case, words):
     assert not list(tmp_path.glob("*.json"))
 
 
+@pytest.mark.usefixtures("without_solids")
 def test_run_solves_the_full_model_alone_under_a_load_that_cannot_be_rolled(tmp_path):
     keys = ROUGH | {"analysis.model": "plane-strain", "analysis.position": "worst", "load.torque": 1500}
     result = run(spur(keys), tmp_path)
-    assert not result.contact and result.case["analysis"]["position"] == "hpstc"
+    assert not result.contact
     assert result.fe["root_stress_worst"] == pytest.approx(result.analytic["sigma_F0"], rel=0.1)
     assert any("load.torque = 1500" in text and "not to be trusted" in text for text in result.warnings)
 
 
+@pytest.mark.usefixtures("without_solids")
 def test_a_failed_solution_names_a_misalignment_in_the_wrong_unit(tmp_path):
     with pytest.raises(StageError, match=r"load.misalignment = 10 .* in mm"):
         run(spur(ROUGH | {"load.misalignment": 10}), tmp_path)

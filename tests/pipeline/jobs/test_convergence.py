@@ -15,6 +15,7 @@ def test_extrapolation():
     assert extrapolate([10, 11, 10.5], 2).order is None and extrapolate([10, 11, 10.5], 2).error == 1
 
 
+@pytest.mark.usefixtures("without_solids")
 def test_convergence_study(tmp_path):
     result = run(spur(PLANE | {"gears.teeth": [17, 18]}), tmp_path, converge=True)
     study, finest = (

@@ -7,6 +7,8 @@ from helpers import ROUGH, example, spur
 
 from tredgold.pipeline import check, parse_case, run
 
+pytestmark = pytest.mark.usefixtures("without_solids")
+
 
 def test_an_overloaded_spline_fails_in_a_confirmed_model(tmp_path):
     spline = {"designation": "30x1x28", "shaft_length": 10}

@@ -23,16 +23,17 @@ def both_solvers(case, folder):
     return [listed(analysis.evaluate(model, solution).results) for solution in solutions]
 
 
-ALWAYS = {"bevel": "tet10", "spur": "hex8", "helical": "hex20"}
+ALWAYS = {("bevel", "tet10"), ("spur", "hex8")}
+"""The test of relief and crowning has hex20."""
 
 
 @needs_ccx
 @pytest.mark.parametrize(
     ("kind", "element"),
     [
-        pytest.param(kind, element, marks=[pytest.mark.full] * (element != ALWAYS[kind]))
-        for kind in ALWAYS
-        for element in ALWAYS.values()
+        pytest.param(kind, element, marks=[pytest.mark.full] * ((kind, element) not in ALWAYS))
+        for kind in ("bevel", "spur", "helical")
+        for element in ("tet10", "hex8", "hex20")
     ],
 )
 def test_calculix_agrees_on_gears(tmp_path, kind, element):
@@ -90,13 +91,16 @@ def test_calculix_agrees_on_the_hubs_root_with_the_default_mesh(tmp_path):
 
 
 @needs_ccx
-@pytest.mark.parametrize("ends", ["clamped", ["clamped", "pinned"], "free"], ids=str)
+@pytest.mark.parametrize(
+    "ends", [pytest.param("clamped", marks=pytest.mark.full), ["clamped", "pinned"], "free"], ids=str
+)
 def test_calculix_agrees_on_a_spring(tmp_path, ends):
     ours, theirs = both_solvers(example("spring", {"spring.turns": 2.5, "spring.ends": ends}), tmp_path)
     assert ours.frequencies == pytest.approx(theirs.frequencies, rel=0.005)
 
 
 @needs_ccx
+@pytest.mark.usefixtures("without_solids")
 def test_run_with_calculix_then_check_its_file(tmp_path, bevel_run):
     result = run(gear_case("spur", "hex8"), tmp_path, solver="calculix")
     assert result.fe["solver"] == "calculix" and (tmp_path / "report.html").exists()
