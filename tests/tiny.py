@@ -63,6 +63,6 @@ def train(teeth=(17, 19, 23), torque=15.0, frame=OBLIQUE, bend=0.0, **design):
     return gear_train(*members)
 
 
-def modelled_set(gear_set, element=HEX20, **options):
-    setup = GearSetup(gear_set, element, Sizes(2, 0.5, 0.4), (gear_set.lead.path.pitch_point,), **options)
+def modelled_set(gear_set, element=HEX20, contact_size=0.5, **options):
+    setup = GearSetup(gear_set, element, Sizes(2, contact_size, 0.4), (gear_set.lead.path.pitch_point,), **options)
     return setup, gear_model(setup, gear_mesh(setup), "train")

@@ -70,8 +70,9 @@ def test_the_idlers_bearing_carries_both_tangential_forces(row):
 
 @needs_ccx
 @pytest.mark.full
-def test_calculix_agrees(row, tmp_path):
-    setup, model, ours = row
+def test_calculix_agrees(tmp_path):
+    """On flanks as coarse as the other tests', each solver puts the load up to 0.1 mm off the line of contact."""
+    setup, model, ours = solved(train(torque=TORQUE), contact_size=0.25)
     write_decks(model, tmp_path)
     theirs = run_calculix(model, tmp_path, lambda _: None)
     assert_balanced(setup, model, theirs)
