@@ -58,7 +58,6 @@ def test_whole_gears_fill_their_solids_with_nodes_on_the_true_surfaces(kind, ele
     ],
     ids=["bevel", "spur", "helical 15", "helical 25"],
 )
-@pytest.mark.quick
 def test_hexahedra_are_well_shaped_and_the_estimate_is_close(case):
     analysis, model = modelled(case)
     quality = inspect(model.mesh)
