@@ -30,7 +30,16 @@ from tredgold.validation.gears.response import read_meshing
 from tredgold.validation.gears.results import GearResults, gear_results
 from tredgold.validation.gears.safeties import gear_safeties
 
-from .layout import at_the_worst, before_the_search, extended, laid_out, layout_of, roll_angles, with_lines
+from .layout import (
+    at_the_worst,
+    before_the_search,
+    extended,
+    laid_out,
+    layout_of,
+    roll_angles,
+    touches_along_lines,
+    with_lines,
+)
 from .rating import PairRating
 from .reach import large_motion, rolls
 from .settings import is_plane
@@ -83,11 +92,16 @@ class PairAnalysis(Analysis):
 
     @cached_property
     def setup(self) -> GearSetup:
-        return with_lines(self._sectors) if self.seeks_position else self._placed
+        refined = self.seeks_position and touches_along_lines(self._stated.gear_set.lead)
+        return with_lines(self._sectors) if refined else self._placed
+
+    @cached_property
+    def _as_meshed(self) -> Engagement:
+        return replace(self._sectors, setup=self.setup)
 
     def before_solving(self) -> Engagement:
         """The contact analysis of what the mesh holds."""
-        return replace(self._sectors, setup=self.setup)
+        return self._as_meshed
 
     def roll(self) -> Rolled:
         return self.study.rolled()

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from tredgold.geometry.errors import InputError
+from tredgold.geometry.gears.meshing import Meshing
 from tredgold.meshing.gears.model import extension
 from tredgold.meshing.gears.setup import Focus, GearSetup, Line, Zone
 from tredgold.validation.contact.engagement import Engagement
@@ -22,6 +23,11 @@ _LOADED = 0.1
 """Of the load. What a coarse flank gets wrong of a smaller share does not show."""
 _NEARLY_STRAIGHT = 0.3
 """Up to this overlap ratio a line of contact keeps to so few elements of the profile that they can be refined."""
+
+
+def touches_along_lines(meshing: Meshing) -> bool:
+    """Whether the contact keeps to lines that a mesh can follow."""
+    return meshing.overlap_ratio < _NEARLY_STRAIGHT
 
 
 def extended(setup: GearSetup) -> GearSetup:
@@ -62,8 +68,6 @@ def with_lines(sectors: Engagement) -> GearSetup:
     """Refined along the lines on which the mesh's own sectors touch. At a worst position the next pair is just about
     to, and on sectors it may touch already while on whole gears it does not."""
     setup, meshing = sectors.setup, sectors.meshing
-    if meshing.overlap_ratio >= _NEARLY_STRAIGHT:
-        return setup
     states = [solve_position(sectors, each) for each in setup.positions]
     focus = {
         each.name: replace(setup.focus[each.name], lines=list(_lines(states, gear, setup.zone(meshing, each))))
@@ -84,7 +88,7 @@ def before_the_search(setup: GearSetup) -> GearSetup:
 def _focus(states: list[Loaded], gear: int, zone: Zone) -> Focus:
     roots = [state.roots[gear] for state in states]
     stressed = {tooth for each in roots for tooth, stress in each.by_tooth.items() if stress > _STRESSED * each.stress}
-    least = _LOADED if zone.meshing.overlap_ratio >= _NEARLY_STRAIGHT else 0.0
+    least = 0.0 if touches_along_lines(zone.meshing) else _LOADED
     loaded = {tooth for pair, tooth in zone.teeth.items() if max(state.share(pair) for state in states) > least}
     return Focus(sorted(loaded | stressed), sorted(stressed))
 
