@@ -9,6 +9,7 @@ from tredgold.pipeline.results.symbols import describe
 from . import Plot, panels
 
 Rows = Sequence[Mapping[str, object]]
+_MOST_CURVES = 10
 
 
 def sweep_plot(kind: str, keys: Sequence[str], columns: Sequence[str], rows: Rows) -> Plot:
@@ -17,13 +18,17 @@ def sweep_plot(kind: str, keys: Sequence[str], columns: Sequence[str], rows: Row
         key for key in keys if all(isinstance(row.get(key), int | float) for row in rows if row["status"] != "invalid")
     ]
     x = max(numerical, key=lambda key: len({str(row.get(key)) for row in rows}), default="case")
-    figure, panel = panels(*[(x, _label(kind, column, rows)) for column in columns] or [(x, "no case gave a result")])
+    figure, panel = panels(*[(x, _label(kind, column)) for column in columns] or [(x, "no case gave a result")])
     for axes, column in zip(panel, columns, strict=False):
         mate = _mate(column, rows)
         curves, mates = _curves(keys, x, column, rows), _curves(keys, x, mate, rows) if mate else {}
-        if len(curves) > 10:
-            for each in filter(None, (curves, mates)):
-                axes.plot(*zip(*(point for points in each.values() for point in points), strict=True), ".", ms=3)
+        as_dots = len(curves) > _MOST_CURVES
+        if mates:
+            axes.set_ylabel(f"{axes.get_ylabel()}\n{'grey' if as_dots else 'dashed'}: _2")
+        if as_dots:
+            for each, colour in ((curves, "C0"), (mates, "grey")):
+                if dots := [point for curve in each.values() for point in curve]:
+                    axes.plot(*zip(*dots, strict=True), ".", ms=3, color=colour)
             continue
         for label, points in curves.items():
             (line,) = axes.plot(*zip(*sorted(points), strict=True), ".-", label=label.replace("$", r"\$"))
@@ -41,9 +46,9 @@ def _mate(column: str, rows: Rows) -> str | None:
     return f"{stem}_2" if second and not third else None
 
 
-def _label(kind: str, column: str, rows: Rows) -> str:
+def _label(kind: str, column: str) -> str:
     unit = describe(kind, re.sub(r"_\d+$", "", column))[0]
-    return column + f" ({unit})" * bool(unit) + "\ndashed: _2" * bool(_mate(column, rows))
+    return column + f" ({unit})" * bool(unit)
 
 
 def _curves(keys: Sequence[str], x: str, column: str, rows: Rows) -> dict[str, list[tuple[object, object]]]:
