@@ -26,6 +26,7 @@ def bevel() -> None:
         {"mesh.contact_size": 0.125},
         {"mesh.teeth": 9},
         {"mesh.element": "hex20"},
+        {"mesh.element": "hex20", "mesh.size": 1.0, "mesh.contact_size": 0.125, "mesh.root_size": 0.1},
         {"mesh.element": "hex8"},
     ):
         findings = solved("bevel", overrides)[1]

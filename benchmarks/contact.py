@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
-from pairs import MODIFIED, healthy_pairs
+from pairs import KINDS, MODIFIED, healthy_pairs
 
 from tredgold.meshing.decks import write_decks
 from tredgold.pipeline import Case, parse_case, run
@@ -92,14 +92,14 @@ def _worst(responses: Sequence[Response], name: str) -> Response:
     return max(responses, key=lambda response: response.roots[name].stress)
 
 
-def _errors(case: Case) -> tuple[np.ndarray, str]:
-    """(method, gear, estimated or true), and the meshes' sizes. Both methods are held against the finer full model."""
-    job = make_job(case)
-    usual = job.analysis()
+def _errors(case: Case, changes: dict) -> tuple[np.ndarray, str]:
+    """(method, gear, estimated or true), and the meshes' sizes. Both methods are held against the full model in hex20,
+    finer than the unchanged case's."""
+    usual = make_job(parse_case(case.given(), changes)).analysis()
     model = usual.model(usual.mesh())
     results = usual.evaluate(model, solve_static(model)).results
-    finer = {key: size / FINER[key] for key, size in mesh_sizes(job).items()}
-    fine = solved(parse_case(case.given(), finer), usual.layout())
+    finer = {key: size / FINER[key] for key, size in mesh_sizes(make_job(case)).items()}
+    fine = solved(parse_case(case.given(), changes | finer | {"mesh.element": "hex20"}), usual.layout())
     found = np.zeros((2, 2, 2))
     for gear, name in enumerate(results.root_stress):
         worst = _worst(fine.responses, name)
@@ -109,11 +109,11 @@ def _errors(case: Case) -> tuple[np.ndarray, str]:
     return found, f"{model.mesh.nodes.size:,} and {fine.unknowns:,} unknowns"
 
 
-def error_estimates(seed: int = 2026, count: int = 20) -> None:
+def error_estimates(seed: int = 2026, count: int = 20, kinds: tuple = KINDS, changes: dict | None = None) -> None:
     """On faces up to 8 modules wide, so that the finer mesh fits in memory."""
     every = []
-    for kind, case in healthy_pairs(seed, count, widest=8):
-        found, sizes = _errors(parse_case(case))
+    for kind, case in healthy_pairs(seed, count, kinds, widest=8):
+        found, sizes = _errors(parse_case(case), changes or {})
         every.append(found)
         full, rolled = (", ".join(f"{true:+.2%} in {estimate:.2%}" for estimate, true in each) for each in found)
         print(f"{kind} {case['gears']['teeth']}, {sizes}: full model {full}; contact analysis {rolled}")
@@ -123,6 +123,12 @@ def error_estimates(seed: int = 2026, count: int = 20) -> None:
             f"{name}: both gears covered in {(true <= estimate).all(axis=1).sum()} of {count} pairs; estimates "
             f"{estimate.min():.1%} to {estimate.max():.1%}, true errors up to {true.max():.1%}"
         )
+
+
+def tetrahedra() -> None:
+    """The error estimates in tet10, which is the default of bevel pairs at a given position. Only the full model's
+    count here: the contact analysis estimates its error at the worst position."""
+    error_estimates(2027, 8, ("bevel",), {"analysis.position": "hpstc"})
 
 
 def healthy(seed: int = 1227, count: int = 40) -> None:
@@ -143,6 +149,6 @@ def healthy(seed: int = 1227, count: int = 40) -> None:
 
 if __name__ == "__main__":
     sys.stdout.reconfigure(line_buffering=True)
-    studies = {each.__name__: each for each in (against_fe, against_calculix, error_estimates, healthy)}
+    studies = {each.__name__: each for each in (against_fe, against_calculix, error_estimates, tetrahedra, healthy)}
     for name in sys.argv[1:] or studies:
         studies[name]()
