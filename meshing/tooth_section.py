@@ -13,6 +13,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
+from tredgold.geometry.errors import StageError
 from tredgold.geometry.gear import Gear
 from tredgold.geometry.numerics import Array, smoothstep
 from tredgold.geometry.placement import cartesian
@@ -102,7 +103,22 @@ def _layer_slope(length: Array, slope: Array, knee: float, skin: float, at_tip: 
     return slope + (np.pi / 2 - slope) * smoothstep(1 - to_tip)
 
 
-def _contour(gear: Gear, side: Side) -> _Contour:
+def _skin(gear: Gear) -> float:
+    """It must fit into the rim and the tooth's height, and a thick one cannot fan out around a very small fillet."""
+    tooth = gear.tooth
+    rim, height = abs(tooth.root_radius - gear.blank.levels[0]), abs(tooth.tip_radius - tooth.root_radius)
+    form = min(float(np.interp(FORM, *arc_table(tooth.side(flank)))) for flank in Flank)
+    return min(0.3 * tooth.module, 0.45 * rim, 0.2 * height, 1.5 * form)
+
+
+def _contours(gear: Gear) -> dict[Flank, _Contour]:
+    """The skins of neighbouring teeth meet in the middle of the gap, so both sides have one depth there."""
+    contours = {flank: _contour(gear, gear.tooth.side(flank), _skin(gear)) for flank in Flank}
+    contours[Flank.COAST].inner[0, 0] = contours[Flank.DRIVE].inner[0, 0]
+    return contours
+
+
+def _contour(gear: Gear, side: Side, skin: float) -> _Contour:
     tooth, (steps, length) = gear.tooth, arc_table(side)
     outward = math.copysign(1, tooth.tip_radius - tooth.root_radius)
     # Even a very small fillet needs enough samples to place its nodes by.
@@ -113,9 +129,6 @@ def _contour(gear: Gear, side: Side) -> _Contour:
     slope = np.unwrap(np.arctan2(outward * np.gradient(r), -r * np.gradient(theta)))
     fillet, form = np.interp([FILLET, FORM], t, even)
     knee = _knee(even, slope, fillet, form)
-    # A skin must fit into the rim and the tooth's height, and a thick one cannot fan out around a very small fillet.
-    rim, height = abs(tooth.root_radius - gear.blank.levels[0]), abs(r[-1] - r[0])
-    skin = min(0.3 * tooth.module, 0.45 * rim, 0.2 * height, 1.5 * form)
     depth = _skin_depth(gear, r, skin, even[1])
     slope = _layer_slope(even, slope, knee, skin, depth[-1])
     inner = r - outward * depth * np.cos(slope), theta - depth * np.sin(slope) / r
@@ -179,6 +192,14 @@ class _ToothBlocks:
     below: list[Array]
     """Under the left fillet, the core and the right fillet, down to the bore."""
 
+    @property
+    def left_cut(self) -> Array:
+        return np.vstack([self.left_skin[:, 0], self.below[0][:, 0]])
+
+    @property
+    def right_cut(self) -> Array:
+        return np.vstack([self.right_skin[:, 0], self.below[2][:, -1]])
+
 
 class _Sector:
     """What the teeth of one sector share."""
@@ -186,7 +207,7 @@ class _Sector:
     def __init__(self, gear: Gear, teeth: range, sizes: Sizes, fine: FineSides) -> None:
         self.gear, self.teeth, self.fine = gear, teeth[: gear.teeth], fine
         self.whole = len(teeth) >= gear.teeth
-        self.contours = {flank: _contour(gear, gear.tooth.side(flank)) for flank in Flank}
+        self.contours = _contours(gear)
         coarse = min(sizes.coarse, gear.tooth.module / 2)
         self.sizes, self.plain = Sizes(coarse, sizes.contact, sizes.root), Sizes(coarse, coarse, coarse)
         self.rim_rows, self.body_rows = self._rim_rows(), self._body_rows()
@@ -280,14 +301,23 @@ class _Sector:
         return np.vstack([between(top, foot, self.rim_rows)[:-1], hub])
 
 
+def _require_joined(gear: Gear, tooth: _ToothBlocks, following: _ToothBlocks) -> None:
+    """A slit between two teeth would leave a valid mesh, and falsify their root stress."""
+    own, next_one = tooth.right_cut[:, :2], following.left_cut[:, :2] + [0, gear.tooth.pitch]
+    if own.shape != next_one.shape or np.abs((own - next_one) / [gear.tooth.module, gear.tooth.pitch]).max() > 1e-8:
+        raise StageError(f"the mesh of the {gear.name} has a slit between two teeth; please report this case")
+
+
 def toothed_section(gear: Gear, teeth: range, sizes: Sizes, fine: FineSides) -> CrossSection:
     """Mesh the section of the sector that carries `teeth`, finely on the loaded sides."""
     sector, blocks = _Sector(gear, teeth, sizes, fine), list[Array]()
     names = [side.prefix + name for side in fine.values() for name in ("contact", "root")]
     marks: dict[str, list[Array]] = {name: [] for name in (*names, "bore", "cut")}
+    teeth_blocks = list[_ToothBlocks]()
     for k in sector.teeth:
         edges, shift = sector.edges(k), np.array([0, k * gear.tooth.pitch, 0])
         tooth = sector.blocks(k, edges[Flank.COAST], edges[Flank.DRIVE])
+        teeth_blocks.append(tooth)
         blocks += [block + shift for block in (tooth.left_skin, tooth.right_skin, tooth.core, *tooth.below)]
         marks["bore"] += [block[-1] + shift for block in tooth.below]
         for flank, edge in edges.items():
@@ -295,9 +325,11 @@ def toothed_section(gear: Gear, teeth: range, sizes: Sizes, fine: FineSides) -> 
                 marks[f"{side.prefix}root"].append(edge.surface[: edge.form + 1] + shift)
                 marks[f"{side.prefix}contact"].append(edge.surface[edge.form :] + shift)
         if k == sector.teeth[0] and not sector.whole:
-            marks["cut"] += [tooth.left_skin[:, 0] + shift, tooth.below[0][:, 0] + shift]
+            marks["cut"].append(tooth.left_cut + shift)
         if k == sector.teeth[-1] and not sector.whole:
-            marks["cut"] += [tooth.right_skin[:, 0] + shift, tooth.below[2][:, -1] + shift]
+            marks["cut"].append(tooth.right_cut + shift)
+    for neighbours in pairwise(teeth_blocks + teeth_blocks[:1] * sector.whole):
+        _require_joined(gear, *neighbours)
 
     def plane(points: Array) -> Array:
         radius = points[:, 0] - min(gear.blank.levels[-1], 0) + gear.tooth.module

@@ -4,15 +4,16 @@ import gmsh
 import meshio
 import numpy as np
 import pytest
-from helpers import COARSE, block, example, modelled, spur
+from helpers import COARSE, block, example, modelled, solved, spur
 
 from tredgold.geometry.solids.toothed import whole_solid
-from tredgold.geometry.tooth import FORM, GAP, TIP
+from tredgold.geometry.tooth import FORM, GAP, TIP, Flank
+from tredgold.meshing import tooth_section
 from tredgold.meshing.elements import HEX8, HEX20, TET10
 from tredgold.meshing.files import read_msh, write_msh
 from tredgold.meshing.gears.estimate import estimate_nodes
 from tredgold.meshing.quality import inspect, jacobian_ratio, skewness, straightened
-from tredgold.pipeline import StageError
+from tredgold.pipeline import StageError, rate
 from tredgold.pipeline.families import make_job
 
 
@@ -120,3 +121,29 @@ def test_a_fine_band_where_the_involute_starts_on_its_base_circle():
     gears = {"gears.teeth": [21, 47], "gears.pressure_angle": 17.5, "gears.profile_shift": [0.1, 0.09]}
     cycle = {"rack.root_radius": 0.3, "load.torque": 17, "analysis.model": "plane-strain", "analysis.positions": 16}
     assert inspect(make_job(spur(gears | cycle)).analysis().mesh()).jacobian.min > 0
+
+
+UNEQUAL_FILLETS = {
+    "gears.teeth": [40, 120],
+    "gears.pressure_angle": 25,
+    "gears.profile_shift": [0, 0.4],
+    "rack.coast_root_radius": 0.1,
+    "analysis.model": "plane-strain",
+}
+
+
+def test_teeth_with_one_very_small_fillet_are_joined():
+    """A slit between them would raise the wheel's root stress tenfold."""
+    case = spur(UNEQUAL_FILLETS)
+    findings = solved(case)
+    assert findings.results.root_stress_worst == pytest.approx(rate(case).analytic["sigma_F0"], rel=0.15)
+    assert all(check.passed for check in findings.checks)
+
+
+def test_a_slit_between_teeth_is_refused(monkeypatch):
+    def unequal_skins(gear):
+        return {flank: tooth_section._contour(gear, gear.tooth.side(flank), 0.5 + 0.01 * flank) for flank in Flank}
+
+    monkeypatch.setattr(tooth_section, "_contours", unequal_skins)
+    with pytest.raises(StageError, match="slit between two teeth"):
+        make_job(spur({"analysis.model": "plane-strain"})).analysis().mesh()
