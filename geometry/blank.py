@@ -8,10 +8,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-from numpy.typing import ArrayLike
-
-from .numerics import Array
+from .numerics import Array, ArrayLike, Numbers, np
 from .placement import cartesian
 
 _RIM_DEPTH = 1.2
@@ -53,9 +50,9 @@ class CylinderBlank:
         theta = np.arctan2(y, x) - self.twist * (s - 0.5)
         return np.hypot(x, y), (theta + np.pi) % (2 * np.pi) - np.pi, s
 
-    def scale(self, s: ArrayLike) -> Array:
+    def scale(self, s: Numbers) -> Numbers:
         """Size of the section at s relative to the one that defines the tooth."""
-        return np.ones_like(s, float)
+        return 1.0 + 0 * s
 
 
 @dataclass(frozen=True)
@@ -83,8 +80,8 @@ class ConeBlank:
         """The root diameter at the toe."""
         return float(2 * self.root_radius * math.cos(self.pitch_angle) * self.scale(0))
 
-    def scale(self, s: ArrayLike) -> Array:
-        return 1 - (1 - np.asarray(s, float)) * self.width / self.cone_distance
+    def scale(self, s: Numbers) -> Numbers:
+        return 1 - (1 - s) * self.width / self.cone_distance
 
     def _back_cone(self, r: ArrayLike) -> Array:
         """(radius, z) of the section radius r on the back cone."""

@@ -3,11 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 from .blank import Blank
-from .numerics import Array
+from .numerics import Array, ArrayLike, np
 from .tooth import FILLET, FORM, GAP, TIP, Flank, Side, Tooth, arc_table, crowning_angle
 
 _POINTS = 28
@@ -40,7 +37,8 @@ class Gear:
 
     def crowned(self, s: ArrayLike) -> Array:
         """What the crowning removes at face coordinates, in the size of the section that defines the tooth."""
-        return self.crowning * (2 * np.asarray(s) - 1) ** 2 / self.blank.scale(s)
+        s = np.asarray(s)
+        return self.crowning * (2 * s - 1) ** 2 / self.blank.scale(s)
 
     def place(self, r: ArrayLike, theta: ArrayLike, crowning: ArrayLike, s: ArrayLike) -> Array:
         """Points (..., 3) of the crowned part from section points and face coordinates."""

@@ -1,14 +1,34 @@
-"""Array types and scalar root finding. SciPy is avoided: importing it takes longer than a whole rating."""
+"""Array types, and numerics on single numbers.
+
+Importing NumPy or SciPy takes as long as many ratings, so a gear's rating does without both. The modules that it
+shares with the solids and the meshes take `np` from here, which imports NumPy when it is first used.
+"""
 
 import math
-from collections.abc import Callable
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+from importlib import import_module
 from types import SimpleNamespace
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
-import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
+class _LateNumPy:
+    def __getattr__(self, name: str) -> Any:
+        found = vars(self)[name] = getattr(import_module("numpy"), name)
+        return found
+
+
+if TYPE_CHECKING:
+    import numpy
+    from numpy.typing import ArrayLike as ArrayLike
+    from numpy.typing import NDArray
+
+    np = numpy
+    Array: TypeAlias = NDArray[Any]
+else:
+    np = _LateNumPy()
+    Array = ArrayLike = Any
+
 Numbers = Any
 """A float or an array, and what follows from it is of the same kind."""
 T = TypeVar("T")
@@ -16,18 +36,28 @@ Two = tuple[T, T]
 """Two of a kind, such as a tooth's sides or a range's ends."""
 
 
+def clamp(value: float, low: float, high: float) -> float:
+    return min(max(value, low), high)
+
+
 _ON_FLOATS = SimpleNamespace(
-    sin=math.sin, cos=math.cos, tan=math.tan, arctan=math.atan, arctan2=math.atan2, hypot=math.hypot
-)
+    sin=math.sin, cos=math.cos, tan=math.tan, arctan=math.atan, arctan2=math.atan2, hypot=math.hypot, sqrt=math.sqrt,
+    maximum=max, clip=clamp,
+)  # fmt: skip
 
 
 def maths(value: object) -> Any:
     """NumPy, or its functions' counterparts for one number, on which they are many times as fast."""
-    return _ON_FLOATS if isinstance(value, float) else np
+    return _ON_FLOATS if isinstance(value, (float, int)) else np
 
 
-def clamp(value: float, low: float, high: float) -> float:
-    return min(max(value, low), high)
+def interpolate(x: float, xs: Sequence[float], ys: Sequence[float]) -> float:
+    """Linearly between points of rising `xs`, and level beyond the first and the last."""
+    after = bisect_right(xs, x)
+    if after in (0, len(xs)):
+        return float(ys[-1 if after else 0])
+    slope = (ys[after] - ys[after - 1]) / (xs[after] - xs[after - 1])
+    return ys[after - 1] + slope * (x - xs[after - 1])
 
 
 def find_root(f: Callable[[float], float], low: float, high: float) -> float:

@@ -1,19 +1,33 @@
 """Rigid motions."""
 
-from dataclasses import dataclass, field
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
-import numpy as np
-from numpy.typing import ArrayLike
+from .numerics import Array, ArrayLike, np
 
-from .numerics import Array
+Vector = Sequence[float] | Array
+
+
+def _dot(one: Iterable[float], other: Iterable[float]) -> float:
+    return sum(a * b for a, b in zip(one, other, strict=True))
 
 
 @dataclass(frozen=True, eq=False)
 class Placement:
-    """x ↦ rotation · x + shift."""
+    """x ↦ rotation · x + shift. It becomes arrays only when it is applied, which a rating never does."""
 
-    rotation: Array = field(default_factory=lambda: np.eye(3))
-    shift: Array = field(default_factory=lambda: np.zeros(3))
+    rows: Sequence[Vector] | Array = ((1, 0, 0), (0, 1, 0), (0, 0, 1))
+    origin: Vector = (0, 0, 0)
+
+    @cached_property
+    def rotation(self) -> Array:
+        return np.array(self.rows, float)
+
+    @cached_property
+    def shift(self) -> Array:
+        return np.array(self.origin, float)
 
     def __call__(self, points: Array) -> Array:
         return points @ self.rotation.T + self.shift
@@ -29,17 +43,27 @@ class Placement:
     def inverse(self) -> "Placement":
         return Placement(self.rotation.T, -self.rotation.T @ self.shift)
 
+    def distance_from_axis(self, point: Vector) -> float:
+        """Of a point from the axis of the part that it places."""
+        offset = [there - here for there, here in zip(point, self.origin, strict=True)]
+        x_axis, y_axis, _ = zip(*self.rows, strict=True)
+        return math.hypot(_dot(offset, x_axis), _dot(offset, y_axis))
 
-def turn(angle: float, axis: ArrayLike = (0, 0, 1), through: ArrayLike = (0, 0, 0)) -> Placement:
-    """A right-handed rotation by `angle` (rad) about an axis through a point."""
-    direction, point = np.asarray(axis, float), np.asarray(through, float)
-    cross = np.cross(np.eye(3), direction / np.linalg.norm(direction))
-    rotation = np.eye(3) + np.sin(angle) * cross + (1 - np.cos(angle)) * cross @ cross
-    return Placement(rotation, point - rotation @ point)
+
+def turn(angle: float, axis: Vector = (0, 0, 1), through: Vector = (0, 0, 0)) -> Placement:
+    """A right-handed rotation by `angle` (rad) about an axis through a point, by Rodrigues' formula."""
+    x, y, z = (part / math.hypot(*axis) for part in axis)
+    sin, versine = math.sin(angle), 1 - math.cos(angle)
+    rows = (
+        (1 - versine * (y * y + z * z), versine * x * y - sin * z, versine * x * z + sin * y),
+        (versine * x * y + sin * z, 1 - versine * (x * x + z * z), versine * y * z - sin * x),
+        (versine * x * z - sin * y, versine * y * z + sin * x, 1 - versine * (x * x + y * y)),
+    )
+    return Placement(rows, [own - _dot(row, through) for own, row in zip(through, rows, strict=True)])
 
 
 def move(x: float = 0, y: float = 0, z: float = 0) -> Placement:
-    return Placement(shift=np.array([x, y, z], float))
+    return Placement(origin=(x, y, z))
 
 
 def cartesian(radius: ArrayLike, azimuth: ArrayLike, z: ArrayLike = 0.0) -> Array:

@@ -14,10 +14,7 @@ from enum import IntEnum
 from functools import cached_property
 from typing import Protocol
 
-import numpy as np
-from numpy.typing import ArrayLike
-
-from .numerics import Array, Numbers, Two, clamp, find_root, inv, maths, path_length, smoothstep
+from .numerics import Array, ArrayLike, Numbers, Two, clamp, find_root, inv, maths, np, path_length, smoothstep
 from .placement import cartesian
 
 GAP, FILLET, FORM, TIP = 0.0, 1.0, 2.0, 3.0
@@ -101,7 +98,7 @@ class CutSide:
     def base_radius(self) -> float:
         return self.pitch_radius * math.cos(self.transverse_angle)
 
-    @property
+    @cached_property
     def base_helix_angle(self) -> float:
         """β_b, without its sign."""
         return math.asin(abs(math.sin(self.helix_angle)) * math.cos(self.rack.pressure_angle))
@@ -211,18 +208,29 @@ class CutSide:
             gamma = find_root(beside_involute, gamma, reaching(self.tip_radius))
         return gamma, self._height(float(self.on_fillet(gamma)[0])), top
 
+    @property
+    def fillet_end(self) -> float:
+        """The angle γ on the rack's corner that cuts the form circle."""
+        return self._limits[0]
+
+    @property
+    def flank_heights(self) -> Two[float]:
+        """The heights on the rack's straight flank that cut the form circle and the tip."""
+        return self._limits[1:]
+
     @cached_property
     def form_radius(self) -> float:
         return float(self.on_flank(self._limits[1])[0])
 
-    def roll_length(self, radius: ArrayLike) -> Array:
+    def roll_length(self, radius: Numbers) -> Numbers:
         """The involute's radius of curvature at `radius`."""
-        return np.sqrt(np.maximum(np.square(radius) - self.base_radius**2, 0))
+        xp = maths(radius)
+        return xp.sqrt(xp.maximum(radius * radius - self.base_radius**2, 0))
 
-    def relief_at(self, roll: ArrayLike) -> Array:
+    def relief_at(self, roll: Numbers) -> Numbers:
         """Material removed by the tip relief at a roll length."""
         start = self.roll_length(self.tip_radius) - self.relief_length
-        return self.relief * np.maximum((np.asarray(roll) - start) / self.relief_length, 0) ** 2
+        return self.relief * maths(roll).maximum((roll - start) / self.relief_length, 0) ** 2
 
     def point(self, t: ArrayLike) -> Two[Numbers]:
         if isinstance(t, float):

@@ -8,9 +8,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
-from tredgold.geometry.numerics import Array, clamp
+from tredgold.geometry.numerics import Array, Numbers, clamp, np
 from tredgold.geometry.placement import cartesian, turn
 from tredgold.geometry.tooth import FILLET, FORM, TIP, CutSide
 
@@ -82,22 +80,30 @@ class PathOfContact:
     def radius(self, roll: float) -> float:
         return math.hypot(self.side.base_radius, roll)
 
-    def rotation(self, roll: Array | float) -> Array:
+    def rotation(self, roll: Numbers) -> Numbers:
         """How far the tooth's centre line has passed the line of centres, towards the side that touches."""
-        return np.asarray(roll) / self.side.base_radius - self.pressure_angle - self.side.base_angle
+        return roll / self.side.base_radius - self.pressure_angle - self.side.base_angle
 
     def roll_at(self, rotation: float) -> float:
         """The inverse of `rotation`."""
         return (rotation + self.pressure_angle + self.side.base_angle) * self.side.base_radius
 
+    @property
+    def _tip_stays_on_the_flank(self) -> bool:
+        """Whether the mate's tip meets this gear above its form circle."""
+        own, mate = self.side, self.mate
+        if own.on_cone:
+            # One crown gear cuts both, from its two sides. Where they touch, the same point of it cut each.
+            return -mate.flank_heights[1] >= own.flank_heights[0]
+        return self.length - mate.roll_length(mate.tip_radius) >= own.roll_length(own.form_radius)
+
     @cached_property
     def interference(self) -> float:
         """How deep the mate's tip corner digs into this gear's fillet."""
         own, mate = self.side, self.mate
-        reach = self.length - float(mate.roll_length(mate.tip_radius))
-        if not own.on_cone and reach >= own.roll_length(own.form_radius):
+        if self._tip_stays_on_the_flank:
             return 0.0
-        roll = reach + self.base_pitch * np.linspace(-1.5, 1.5, 600)
+        roll = self.length - mate.roll_length(mate.tip_radius) + self.base_pitch * np.linspace(-1.5, 1.5, 600)
         r, theta = self._mates_tip(self.reversed.rotation(self.length - roll) + mate.point(TIP)[1])
         inside = (np.interp(r, *own.point(np.linspace(FILLET, FORM, 300))) - theta + self.rotation(roll)) * r
         return float(np.max(inside, initial=0.0, where=r < own.form_radius))

@@ -3,16 +3,16 @@
 import math
 from dataclasses import replace
 from functools import lru_cache
-
-import numpy as np
+from itertools import pairwise
 
 from tredgold.geometry.errors import InputError
-from tredgold.geometry.numerics import Two, find_root
-from tredgold.geometry.tooth import FILLET, FORM, TIP, CutSide, RackSide, Tooth
+from tredgold.geometry.numerics import Two, find_root, np
+from tredgold.geometry.tooth import TIP, CutSide, RackSide, Tooth
 
 from .design import GearDesign
 
 _DEFAULT_ROOT_RADIUS = 0.38
+_FILLET_STEPS = 23
 POINTED = 0.02
 """A tip thinner than this many modules counts as pointed."""
 
@@ -118,12 +118,19 @@ def _refuse_impossible(design: GearDesign, sides: Two[CutSide], backlash: float 
         if tooth.thickness(radii[radii < max(s.form_radius for s in sides)]).min() < 0.1 * m:
             raise InputError(f"{cause} lets the undercut cut the {name}'s teeth off at the root; {cure}")
     for s in sides[: 1 if sides[0] is sides[1] else 2]:
-        r, theta = s.point(np.linspace(FILLET, FORM, 24))
-        if np.diff(r).min() < -1e-9 * m or math.hypot(r[-1] - r[0], r[0] * (theta[-1] - theta[0])) < 0.02 * m:
+        if _is_sharp_or_looped(s):
             raise InputError(
                 f"{cause} and rack.root_radius = {s.rack.corner_radius / m:.3g} leave the {name} a sharp or looped "
                 "fillet; reduce the shift, or raise the radius"
             )
+
+
+def _is_sharp_or_looped(side: CutSide) -> bool:
+    """Of the fillet."""
+    m, last = side.rack.module, side.fillet_end
+    r, theta = zip(*(side.on_fillet(last * step / _FILLET_STEPS) for step in range(_FILLET_STEPS + 1)), strict=True)
+    falls = any(after < before - 1e-9 * m for before, after in pairwise(r))
+    return falls or math.hypot(r[-1] - r[0], r[0] * (theta[-1] - theta[0])) < 0.02 * m
 
 
 def _pointed(design: GearDesign, sides: Two[CutSide], cause: str, backlash: float | None) -> str:

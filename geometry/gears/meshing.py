@@ -9,11 +9,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
 
-import numpy as np
-
 from tredgold.geometry.blank import CylinderBlank
 from tredgold.geometry.errors import InputError
-from tredgold.geometry.numerics import Two
+from tredgold.geometry.numerics import Two, np
 from tredgold.geometry.placement import Placement, turn
 from tredgold.geometry.tooth import Flank
 
@@ -100,8 +98,7 @@ class Meshing:
         """Between the axes, or for bevel gears between the centres of the virtual gears."""
         if self.driver.gear.drive.on_cone:
             return self.driver.gear.drive.pitch_radius + self.driven.gear.drive.pitch_radius
-        x, y, _ = self.driver.frame.inverse()(self.driven.frame.shift)
-        return math.hypot(x, y)
+        return self.driver.frame.distance_from_axis(self.driven.frame.origin)
 
     def _path(self, flank: Flank) -> PathOfContact:
         return PathOfContact(self.driver.gear.side(flank), self.driven.gear.side(flank), self.centre_distance)

@@ -8,8 +8,6 @@ from dataclasses import dataclass, field, fields, is_dataclass
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from tredgold.geometry.errors import InputError
 from tredgold.geometry.gears.per_gear import PerGear
 from tredgold.validation.checks import Check
@@ -29,7 +27,7 @@ def plain(value: Any) -> Any:
         return [plain(item) for item in value.values()]
     if isinstance(value, Mapping):
         return {name: plain(item) for name, item in value.items()}
-    if isinstance(value, np.ndarray | np.generic):
+    if hasattr(value, "tolist"):
         return plain(value.tolist())
     if is_dataclass(value):
         return {each.name: plain(getattr(value, each.name)) for each in fields(value)}

@@ -3,11 +3,8 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 from tredgold.geometry.gears.meshing import Meshing
-from tredgold.geometry.numerics import Array
+from tredgold.geometry.numerics import Numbers, maths
 
 _END_MARGIN = 0.005
 """Of the line of action. At its very ends a flank has no radius of curvature, and the pressure no bound."""
@@ -27,16 +24,17 @@ def contact_modulus(meshing: Meshing) -> float:
     return 1 / sum((1 - each.poisson_ratio**2) / each.youngs_modulus for each in materials)
 
 
-def curvature_radius(meshing: Meshing, position: ArrayLike, s: ArrayLike = 0.5) -> Array:
+def curvature_radius(meshing: Meshing, position: Numbers, s: Numbers = 0.5) -> Numbers:
     """The flanks' relative radius of curvature ρ1 ρ2 / (ρ1 + ρ2), normal to the contact line, at a face coordinate."""
     length = meshing.path.length
-    own = np.clip(position, _END_MARGIN * length, (1 - _END_MARGIN) * length)
+    own = maths(position).clip(position, _END_MARGIN * length, (1 - _END_MARGIN) * length)
     return own * (length - own) / length * meshing.driver.gear.blank.scale(s) / math.cos(meshing.base_helix_angle)
 
 
-def peak_pressure(line_load: ArrayLike, radius: ArrayLike, modulus: float) -> Array:
+def peak_pressure(line_load: Numbers, radius: Numbers, modulus: float) -> Numbers:
     """p0 = √(w E* / (π ρ)), in MPa from N/mm, mm and MPa."""
-    return np.sqrt(np.asarray(line_load) * modulus / (np.pi * np.asarray(radius)))
+    square = line_load * modulus / (math.pi * radius)
+    return maths(square).sqrt(square)
 
 
 def nominal_line_load(meshing: Meshing, torque: float) -> float:
@@ -46,15 +44,16 @@ def nominal_line_load(meshing: Meshing, torque: float) -> float:
 
 def half_width(meshing: Meshing, torque: float, position: float) -> float:
     """a = √(4 w ρ / (π E*)), under the nominal line load."""
-    radius = float(curvature_radius(meshing, position))
+    radius = curvature_radius(meshing, position)
     return math.sqrt(4 * nominal_line_load(meshing, torque) * radius / (math.pi * contact_modulus(meshing)))
 
 
 def single_pair_contact(meshing: Meshing, torque: float) -> HertzContact:
     """Of one pair of straight teeth that carries the whole torque, evenly across the face."""
     path, load, modulus = meshing.path, nominal_line_load(meshing, torque), contact_modulus(meshing)
+    sharpest = min(curvature_radius(meshing, end) for end in (path.lpstc, path.hpstc))
     return HertzContact(
-        float(peak_pressure(load, curvature_radius(meshing, path.pitch_point), modulus)),
+        peak_pressure(load, curvature_radius(meshing, path.pitch_point), modulus),
         half_width(meshing, torque, path.pitch_point),
-        float(peak_pressure(load, curvature_radius(meshing, [path.lpstc, path.hpstc]).min(), modulus)),
+        peak_pressure(load, sharpest, modulus),
     )

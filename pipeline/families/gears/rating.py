@@ -5,10 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from tredgold.geometry.gears.meshing import Meshing
-from tredgold.geometry.numerics import Array
+from tredgold.geometry.numerics import Array, np
 from tredgold.pipeline.case.kinds.gears import GearCase
 from tredgold.pipeline.results.record import Record, record
 from tredgold.pipeline.results.result import plain

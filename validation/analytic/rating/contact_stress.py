@@ -82,7 +82,7 @@ def single_contact_factor(gear: RatedGear, rated: RatedMeshing, helical: float) 
     """
     meshing, path, eps_beta = rated.meshing, gear.partner.path, min(rated.eps_beta, 1)
     inner = path.nearest(path.end - max(math.floor(meshing.path.contact_ratio), 1) * path.base_pitch)
-    rho_C, rho = curvature_radius(meshing, [meshing.path.pitch_point, gear.partner.roll(inner)])
+    rho_C, rho = (curvature_radius(meshing, roll) for roll in (meshing.path.pitch_point, gear.partner.roll(inner)))
     return (1 - eps_beta) * max(math.sqrt(rho_C / rho), 1) + eps_beta * helical
 
 

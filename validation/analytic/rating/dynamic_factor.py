@@ -4,10 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from tredgold.geometry.gears.per_gear import PerGear
-from tredgold.geometry.numerics import clamp
+from tredgold.geometry.numerics import clamp, interpolate
 from tredgold.validation.analytic.quantity import Caution, Quantity, assumed, computed, resolved
 
 from .rated import LIGHT_LOAD, RatedGear, RatedMeshing
@@ -148,7 +146,7 @@ def _by_speed_range(rated: RatedMeshing, B: _Excitation, N: float, largest: floa
     if N <= _RESONANCE_ENDS:
         return computed(resonant, warnings=[rough])
     beyond = _limited(_supercritical(B, rated.eps_gamma), largest)
-    K_v = float(np.interp(N, [_RESONANCE_ENDS, _SUPERCRITICAL], [resonant, beyond]))
+    K_v = interpolate(N, [_RESONANCE_ENDS, _SUPERCRITICAL], [resonant, beyond])
     # The supercritical formula can fall below 1, which must not raise a safety factor.
     return computed(max(K_v, 1.0), warnings=[rough, *beyond.warnings])
 

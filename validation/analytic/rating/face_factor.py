@@ -4,9 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
-from tredgold.geometry.numerics import Array
+from tredgold.geometry.numerics import Array, np
 from tredgold.validation.analytic.quantity import Caution, Quantity, computed
 
 from .misalignment import Misalignment

@@ -3,9 +3,8 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from tredgold.geometry.gears.per_gear import Common
+from tredgold.geometry.numerics import interpolate
 from tredgold.validation.analytic.materials.groups import LifeCurve
 from tredgold.validation.analytic.quantity import Caution, Quantity, assumed, computed, default
 
@@ -45,10 +44,11 @@ def life_factor(
         )
     if life is None:
         return default(1.0, given)
-    cycles, factors = np.log([curve.static_until, curve.knee, _LAST_CYCLE]), np.log([static, 1.0, at_last_cycle])
+    cycles = [math.log(each) for each in (curve.static_until, curve.knee, _LAST_CYCLE)]
+    factors = [math.log(each) for each in (static, 1.0, at_last_cycle)]
     most = max(life.N_L, (required_life(rated.mate_of(gear), rated) or life).N_L)
     caution = Caution(f"the life curves end at 1e10 load cycles, which stand in for {most:.2g}")
-    factor = math.exp(np.interp(math.log(life.N_L), cycles, factors))
+    factor = math.exp(interpolate(math.log(life.N_L), cycles, factors))
     return computed(factor, given, [caution] if most > _LAST_CYCLE else [])
 
 

@@ -6,9 +6,7 @@ half that size, so that a modification too small to work changes nothing.
 
 import math
 
-import numpy as np
-
-from tredgold.geometry.numerics import clamp
+from tredgold.geometry.numerics import clamp, interpolate
 from tredgold.validation.analytic.quantity import Caution, Quantity, computed
 
 from .rated import RatedMeshing
@@ -44,7 +42,7 @@ def relief_credit(rated: RatedMeshing, stiffness: Stiffness, symbol: str) -> Qua
     if not any(reliefs):
         return computed(0.0)
     deflection = _deflection(rated, stiffness)
-    not_excessive = float(np.interp(math.log(max(reliefs) / deflection), np.log(_TOO_MUCH_RELIEF), [1, 0]))
+    not_excessive = interpolate(math.log(max(reliefs) / deflection), [math.log(n) for n in _TOO_MUCH_RELIEF], [1, 0])
     credit = min(_credit(min(reliefs), deflection), not_excessive)
     partly = Caution(
         f"gears.tip_relief earns {credit:.0%} of its credit in {symbol}: at this load both gears need "

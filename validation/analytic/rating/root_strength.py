@@ -4,9 +4,8 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
-
 from tredgold.geometry.gears.per_gear import Common, PerGear
+from tredgold.geometry.numerics import interpolate
 from tredgold.validation.analytic.materials.groups import Yielding
 from tredgold.validation.analytic.materials.steels import Steel
 from tredgold.validation.analytic.quantity import Caution, Quantity, assumed, computed, default, outside_range
@@ -61,7 +60,7 @@ def notch_sensitivity(steel: Steel, q_s: float) -> float:
     if slip is None:
         strength, limits = _yield_strength(steel), (_YIELD_STRENGTHS[0], _YIELD_STRENGTHS[-1])
         outside = outside_range("material.yield_strength", [strength], limits, "Y_deltarelT")
-        slip = float(np.interp(strength, _YIELD_STRENGTHS, _SLIP_LAYERS))
+        slip = interpolate(strength, _YIELD_STRENGTHS, _SLIP_LAYERS)
     Y_deltarelT = (1 + math.sqrt(slip * (1 + 2 * q_s) / 5)) / (1 + math.sqrt(1.2 * slip))
     return computed(Y_deltarelT, warnings=map(Caution, outside))
 
