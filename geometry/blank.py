@@ -5,9 +5,9 @@ is Z. The map continues below the root to the bore, so a mesh of the section swe
 """
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
+from .frozen import frozen
 from .numerics import Array, ArrayLike, Numbers, np
 from .placement import cartesian
 
@@ -15,7 +15,7 @@ _RIM_DEPTH = 1.2
 """Modules of material under the root that belong to the toothed rim."""
 
 
-@dataclass(frozen=True)
+@frozen
 class CylinderBlank:
     """From z = 0 to the face width. For internal teeth `bore` is the outer diameter."""
 
@@ -55,7 +55,7 @@ class CylinderBlank:
         return 1.0 + 0 * s
 
 
-@dataclass(frozen=True)
+@frozen
 class ConeBlank:
     """A bevel gear with its apex at the origin. The section is the developed back cone; s = 0 is the toe.
 

@@ -1,9 +1,10 @@
 """A toothed part: a tooth, its number, and the body that carries it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Self
 
 from .blank import Blank
+from .frozen import frozen
 from .numerics import Array, ArrayLike, np
 from .tooth import FILLET, FORM, GAP, TIP, Flank, Side, Tooth, arc_table, crowning_angle
 
@@ -15,7 +16,7 @@ STRETCHES = {Flank.DRIVE: ("contact", "root"), Flank.COAST: ("coast", "coast_roo
 """The names in an outline of each side's involute and fillet."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Stretch:
     """A smooth piece of a tooth's outline, as points in order of rising θ."""
 
@@ -26,7 +27,7 @@ class Stretch:
     """Change of θ per mm of lead crowning."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Gear:
     name: str
     teeth: int

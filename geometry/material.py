@@ -1,9 +1,11 @@
 """What every part is made of, as far as its stiffness and mass go."""
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY
+
+from .frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Material:
     """Linear elastic and isotropic. The defaults are steel's."""
 

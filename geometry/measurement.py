@@ -1,13 +1,13 @@
 """Measurements of tooth thickness: over teeth, and over or between balls (ISO 21771, DIN 5480-15)."""
 
 import math
-from dataclasses import dataclass
 from functools import lru_cache
 
+from .frozen import frozen
 from .numerics import Two, find_root, inv
 
 
-@dataclass(frozen=True)
+@frozen
 class Involute:
     """One flank: its base radius, its angle from the tooth's centre line there, and its base helix angle."""
 

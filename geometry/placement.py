@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
+from .frozen import frozen
 from .numerics import Array, ArrayLike, np
 
 Vector = Sequence[float] | Array
@@ -14,7 +14,7 @@ def _dot(one: Iterable[float], other: Iterable[float]) -> float:
     return sum(a * b for a, b in zip(one, other, strict=True))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Placement:
     """x ↦ rotation · x + shift. It becomes arrays only when it is applied, which a rating never does."""
 

@@ -9,11 +9,11 @@ mm and angles in radians.
 """
 
 import math
-from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
 from typing import Protocol
 
+from .frozen import frozen
 from .numerics import Array, ArrayLike, Numbers, Two, clamp, find_root, inv, maths, np, path_length, smoothstep
 from .placement import cartesian
 
@@ -47,7 +47,7 @@ class Side(Protocol):
     def base_radius(self) -> float: ...
 
 
-@dataclass(frozen=True)
+@frozen
 class RackSide:
     """One side of the cutting rack in its normal section: a flat land, a rounded corner, a straight flank."""
 
@@ -70,7 +70,7 @@ class RackSide:
         )
 
 
-@dataclass(frozen=True)
+@frozen
 class CutSide:
     """The side of a tooth that one side of the rack leaves, in the transverse section."""
 
@@ -249,7 +249,7 @@ class CutSide:
         return r, theta - self.relief_at(self.roll_length(r)) / self.base_radius if self.relief else theta
 
 
-@dataclass(frozen=True)
+@frozen
 class Tooth:
     """A tooth's section. The drive side lies at positive θ, the coast side at negative θ."""
 

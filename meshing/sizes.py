@@ -1,12 +1,12 @@
 """The element sizes of a toothed part, in mm."""
 
-from dataclasses import dataclass
+from tredgold.geometry.frozen import frozen
 
 USUAL_SIZE = 0.375
 """In modules: a gear's coarse size by default."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Sizes:
     coarse: float
     contact: float

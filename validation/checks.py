@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.gears.per_gear import PerGear
 
 TORQUE_TOLERANCE = 0.01
@@ -27,7 +28,7 @@ class Check:
     """What the two numbers are."""
 
 
-@dataclass(frozen=True)
+@frozen
 class RootError:
     root_stress: PerGear[float]
     """Its estimated error of discretisation, as a fraction."""

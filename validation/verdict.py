@@ -1,8 +1,9 @@
 """Three questions, kept apart: does the part hold, is the model right, and how far is the standard from it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Literal
+
+from tredgold.geometry.frozen import frozen
 
 from .checks import Check
 
@@ -11,7 +12,7 @@ UNSAFE = 0.05
 """A formula that falls short of the model by less is within what the model itself is trusted to."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Safety:
     name: str
     required: float
@@ -20,7 +21,7 @@ class Safety:
     by_fe: float | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Finding:
     """A formula beside the model, where neither passes or fails."""
 
@@ -34,7 +35,7 @@ class Finding:
     text: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Verdict:
     design: Holding
     by_standard: Holding

@@ -4,16 +4,16 @@ Index e is the heel, m mid-face, and v Tredgold's virtual gear at mid-face.
 """
 
 import math
-from dataclasses import dataclass
 
 from tredgold.geometry.blank import ConeBlank
+from tredgold.geometry.frozen import frozen
 
 from .cut_gear import CutGear
 from .meshing import Meshing
 from .per_gear import Common, PerGear
 
 
-@dataclass(frozen=True)
+@frozen
 class Cones:
     delta: float
     R_e: Common[float]
@@ -34,7 +34,7 @@ class Cones:
     s_a: float
 
 
-@dataclass(frozen=True)
+@frozen
 class VirtualGear:
     z_v: float
     u_v: Common[float]
@@ -46,7 +46,7 @@ class VirtualGear:
     x_min: float
 
 
-@dataclass(frozen=True)
+@frozen
 class BevelDimensions:
     u: float
     cones: PerGear[Cones]

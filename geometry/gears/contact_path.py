@@ -5,15 +5,15 @@ virtual gear on the back cone.
 """
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.numerics import Array, Numbers, clamp, np
 from tredgold.geometry.placement import cartesian, turn
 from tredgold.geometry.tooth import FILLET, FORM, TIP, CutSide
 
 
-@dataclass(frozen=True)
+@frozen
 class PathOfContact:
     side: CutSide
     mate: CutSide

@@ -1,10 +1,11 @@
 """One gear as it is cut, with its tip relief and its bore."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from tredgold.geometry.blank import Blank
 from tredgold.geometry.errors import InputError
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.gear import Gear
 from tredgold.geometry.numerics import Two, rounded
 from tredgold.geometry.tooth import CutSide, Flank
@@ -13,7 +14,7 @@ from .cutting import POINTED, tooth_of
 from .design import GearDesign
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class CutGear(Gear):
     """A bevel gear's sides are those of its virtual gear on the back cone."""
 

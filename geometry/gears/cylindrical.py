@@ -1,10 +1,11 @@
 """External spur and helical gears, symmetric or not: one alone, or two that are cut for each other (ISO 21771)."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from tredgold.geometry.blank import CylinderBlank
 from tredgold.geometry.errors import InputError
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.numerics import Two, find_root, inv
 from tredgold.geometry.placement import Placement, move
 
@@ -21,7 +22,7 @@ _MOST_JAM, _NOTABLE_JAM = 0.002, 2e-4
 """In modules. Shifts that are printed to a few decimals jam by a hair, and the teeth are thinned to fit."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Spacing:
     """The relation between the centre distance of two gears and the sum of the shifts at which they mesh tightly."""
 

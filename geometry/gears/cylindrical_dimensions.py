@@ -6,10 +6,10 @@ thickness allowance.
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from tredgold.geometry import measurement
 from tredgold.geometry.errors import InputError
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.measurement import Involute
 from tredgold.geometry.numerics import Two
 from tredgold.geometry.tooth import CutSide
@@ -22,7 +22,7 @@ from .meshing import Meshing, Partner
 from .per_gear import PerGear
 
 
-@dataclass(frozen=True)
+@frozen
 class Circles:
     x: float
     x_E: float
@@ -43,7 +43,7 @@ class Circles:
     clearance: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Undercut:
     undercut: bool
     undercut_drive: bool
@@ -54,7 +54,7 @@ class Undercut:
     interference: bool
 
 
-@dataclass(frozen=True)
+@frozen
 class Span:
     """Asymmetric teeth have none, and there is no length where the anvils would miss the flanks."""
 
@@ -63,14 +63,14 @@ class Span:
     W_k_nominal: float | None
 
 
-@dataclass(frozen=True)
+@frozen
 class OverBalls:
     D_M: float
     M_dK: float | None
     M_dK_nominal: float | None
 
 
-@dataclass(frozen=True)
+@frozen
 class CylindricalDimensions:
     u: float
     m_t: float

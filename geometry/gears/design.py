@@ -1,14 +1,14 @@
 """Gears as their drawings state them: mm and degrees. None stands for the default."""
 
 import math
-from dataclasses import dataclass
 
 from tredgold.geometry.errors import InputError
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.numerics import Two
 from tredgold.geometry.tooth import Flank
 
 
-@dataclass(frozen=True)
+@frozen
 class BasicRack:
     """In modules."""
 
@@ -19,7 +19,7 @@ class BasicRack:
     protuberance: float = 0.0
 
 
-@dataclass(frozen=True)
+@frozen
 class GearDesign:
     name: str
     teeth: int

@@ -1,10 +1,10 @@
 """A gear set: where its members stand as it turns, and the torques that pass between them."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 from tredgold.geometry.errors import InputError
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.placement import Placement, turn
 from tredgold.geometry.tooth import Flank
 
@@ -12,7 +12,7 @@ from .member import Member, Turning
 from .meshing import Meshing
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class GearSet:
     """One member is the input, and one meshing drives each other member. Both may be listed in any order.
 

@@ -4,16 +4,17 @@ The upper limit is the tooth as it is cut. The lower one is thinner by the thick
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from tredgold.geometry import measurement
 from tredgold.geometry.blank import ConeBlank
+from tredgold.geometry.frozen import frozen
 
 from .cut_gear import CutGear
 from .cylindrical_dimensions import involute, over_balls, span
 
 
-@dataclass(frozen=True)
+@frozen
 class Thickness:
     A_sne: float
     T_sn: float
@@ -22,7 +23,7 @@ class Thickness:
     """Along the reference circle; on a bevel gear at the heel."""
 
 
-@dataclass(frozen=True)
+@frozen
 class SpanAndBalls:
     """None where the anvils or the balls would miss the flanks, or the face is too narrow for the span."""
 
@@ -34,7 +35,7 @@ class SpanAndBalls:
     M_dK_min: float | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Chord:
     """Between the flanks on a bevel gear's outer pitch circle."""
 

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from tredgold.geometry.errors import InputError
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.numerics import Two
 from tredgold.geometry.placement import Placement
 
@@ -18,7 +18,7 @@ _COLLISION = 0.005
 """In modules."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Mates:
     """Two gears that were cut to mesh with each other."""
 

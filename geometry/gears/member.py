@@ -1,19 +1,20 @@
 """A gear in its place in a set."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.material import Material
 from tredgold.geometry.placement import Placement
 
 from .cut_gear import CutGear
 
 
-@dataclass(frozen=True)
+@frozen
 class Held:
     """The bore cannot move."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Turning:
     """The bore turns about its axis as a rigid body. Without a torque the gear is an idler."""
 
@@ -21,7 +22,7 @@ class Turning:
     """N·m from outside the set, right-handed about the gear's axis."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Member:
     gear: CutGear
     material: Material

@@ -5,12 +5,13 @@ A meshing's position is a roll length of its driver, at mid-face, on the tooth t
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import TypeVar
 
 from tredgold.geometry.blank import CylinderBlank
 from tredgold.geometry.errors import InputError
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.numerics import Two, np
 from tredgold.geometry.placement import Placement, turn
 from tredgold.geometry.tooth import Flank
@@ -23,7 +24,7 @@ from .per_gear import PerGear
 T = TypeVar("T")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Partner:
     """One member of a meshing, with the meshing as that member sees it. A formula for one gear takes this."""
 
@@ -76,7 +77,7 @@ class Partner:
         return self.roll(self.path.roll_at(rotation))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Meshing:
     driver: Member
     driven: Member

@@ -2,10 +2,10 @@
 
 import codecs
 import re
-from dataclasses import dataclass
 from pathlib import Path
 
 from tredgold.geometry.errors import InputError
+from tredgold.geometry.frozen import frozen
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -32,7 +32,7 @@ _SAMPLE_WORDS = 2000
 _ODD_SIGNS = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2212": "-"})
 
 
-@dataclass(frozen=True)
+@frozen
 class Text:
     content: str
     """With plain line feeds."""

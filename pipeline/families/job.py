@@ -3,11 +3,11 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from tredgold.geometry.errors import InputError
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.placement import Placement
 from tredgold.pipeline.case.schema import Case
 from tredgold.pipeline.results.result import Result
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from tredgold.validation.fe.solution import Solution
 
 
-@dataclass(frozen=True)
+@frozen
 class Findings:
     results: object
     """A dataclass, which becomes `fe` in the result."""
@@ -40,7 +40,7 @@ class Findings:
     """Of the formulas from the model."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Rolled:
     """What a contact analysis adds to the result."""
 
@@ -50,7 +50,7 @@ class Rolled:
     warnings: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Context:
     """What an analysis may take over from other jobs."""
 
@@ -63,7 +63,7 @@ class Context:
 NO_CONTEXT = Context()
 
 
-@dataclass(frozen=True)
+@frozen
 class Summary:
     """What the stage `rate` puts into the result."""
 
@@ -182,7 +182,7 @@ class Job(Protocol):
     def assumptions(self, result: Result) -> list[str]: ...
 
 
-@dataclass(frozen=True)
+@frozen
 class Family:
     job: Callable[[Any], Job]
     headline: tuple[str, ...]

@@ -4,10 +4,11 @@ A result's parts dissolve into their symbols, and what each gear has for itself 
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import fields, is_dataclass
 from functools import cache
 from typing import Any
 
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.gears.per_gear import COMMON, PerGear
 from tredgold.validation.analytic.quantity import Origin, Quantity
 
@@ -25,7 +26,7 @@ def _written(values: Sequence[Any], per_gear: bool) -> Any:
     return [plain(value) for value in values] if per_gear else plain(values[0])
 
 
-@dataclass(frozen=True)
+@frozen
 class Record:
     """Of a rating."""
 

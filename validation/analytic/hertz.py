@@ -1,8 +1,8 @@
 """Hertz's line contact between gear flanks."""
 
 import math
-from dataclasses import dataclass
 
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.gears.meshing import Meshing
 from tredgold.geometry.numerics import Numbers, maths
 
@@ -10,7 +10,7 @@ _END_MARGIN = 0.005
 """Of the line of action. At its very ends a flank has no radius of curvature, and the pressure no bound."""
 
 
-@dataclass(frozen=True)
+@frozen
 class HertzContact:
     hertz_p0_pitch_point: float
     hertz_half_width: float

@@ -1,7 +1,7 @@
 """A factor of a rating that knows where it came from. Here alone a user's value replaces a formula's."""
 
 from collections.abc import Iterable
-from dataclasses import InitVar, dataclass
+from dataclasses import dataclass
 from typing import Literal, Self
 
 from tredgold.geometry.numerics import Two
@@ -13,18 +13,21 @@ class Caution(str):
     """A warning about a formula. It lapses when the user's value replaces that formula."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, init=False, eq=False, repr=False)
 class Quantity(float):
     """A number that formulas use like any other. A plain float in a rating's result counts as computed."""
 
-    value: InitVar[float]
     origin: Origin
-    warnings: tuple[str, ...] = ()
-    assumption: str = ""
+    warnings: tuple[str, ...]
+    assumption: str
     """What a value that favours the part takes for granted."""
 
-    def __new__(cls, value: float, *_: object) -> Self:
-        return super().__new__(cls, value)
+    def __new__(
+        cls, value: float, origin: Origin = "computed", warnings: tuple[str, ...] = (), assumption: str = ""
+    ) -> Self:
+        quantity = float.__new__(cls, value)
+        vars(quantity).update(origin=origin, warnings=warnings, assumption=assumption)
+        return quantity
 
     def warning(self, *more: str) -> "Quantity":
         """The same with further warnings."""

@@ -6,15 +6,16 @@ wide as the two points lie apart, and the bending arm is measured at its middle,
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.gears.meshing import Partner
 from tredgold.geometry.numerics import Two, find_root, inv
 from tredgold.geometry.tooth import CutSide
 
 
-@dataclass(frozen=True)
+@frozen
 class CriticalPoint:
     across: float
     """From the tooth's centre line."""
@@ -24,7 +25,7 @@ class CriticalPoint:
     """Of the fillet's curvature."""
 
 
-@dataclass(frozen=True)
+@frozen
 class RootForm:
     """mm and degrees."""
 

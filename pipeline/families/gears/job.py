@@ -1,11 +1,11 @@
 """The job of a gear pair."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol
 
 from tredgold.geometry.errors import InputError
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.gears.gear_set import GearSet
 from tredgold.geometry.gears.mating import refuse_collision
 from tredgold.geometry.gears.meshing import Meshing
@@ -37,7 +37,7 @@ class Dimensions(Protocol):
     def backlash(self) -> float: ...
 
 
-@dataclass(frozen=True)
+@frozen
 class GearJob:
     case: GearCase
     settings: GearCase

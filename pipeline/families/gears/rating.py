@@ -1,10 +1,10 @@
 """Rating a case's pair: by its standard, and by the segment model where the load is uneven."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.gears.meshing import Meshing
 from tredgold.geometry.numerics import Array, np
 from tredgold.pipeline.case.kinds.gears import GearCase
@@ -25,7 +25,7 @@ _STAND_INS = ("K_v", "Z_v", "Z_NT", "Y_NT")
 """Factors whose default only stands in for a missing speed or life. They are no part of the case."""
 
 
-@dataclass(frozen=True)
+@frozen
 class PairRating:
     rated: RatedMeshing
     standard: Standard

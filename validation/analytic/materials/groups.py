@@ -4,9 +4,10 @@ Stress numbers are those of quality MQ in ISO 6336-5:2016, Table 1, and moduli t
 Densities and yield strengths are typical values.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.numerics import clamp
 
 Treatment = Literal[
@@ -27,7 +28,7 @@ Treatment = Literal[
 _HB_PER_HV = 0.95
 
 
-@dataclass(frozen=True)
+@frozen
 class Line:
     """offset + slope · x."""
 
@@ -38,7 +39,7 @@ class Line:
         return self.offset + self.slope * x
 
 
-@dataclass(frozen=True)
+@frozen
 class LifeCurve:
     """It falls from `static` at `static_until` cycles to 1 at the knee."""
 
@@ -47,7 +48,7 @@ class LifeCurve:
     knee: float
 
 
-@dataclass(frozen=True)
+@frozen
 class RoughnessRule:
     """Y_RrelT = a − b (Rz + 1)^exponent, and `polished` below 1 µm."""
 
@@ -57,7 +58,7 @@ class RoughnessRule:
     exponent: float
 
 
-@dataclass(frozen=True)
+@frozen
 class SizeRule:
     """A size factor against the module, between `least` and 1."""
 
@@ -68,7 +69,7 @@ class SizeRule:
         return clamp(self.line(module), self.least, 1.0)
 
 
-@dataclass(frozen=True)
+@frozen
 class Yielding:
     """Static Y_δrelT = (1 + k (Y_S − 1)) / (1 + k), with k = factor · (strength / yield strength)^¼."""
 
@@ -76,7 +77,7 @@ class Yielding:
     strength: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Rules:
     running_in: Literal["hardened", "soft", "iron"]
     flank_life: LifeCurve
@@ -133,7 +134,7 @@ _FERRITIC = replace(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class StressNumbers:
     """σ_Hlim and σ_Flim in MPa against the hardness in HB, within its range."""
 
@@ -153,7 +154,7 @@ ALLOY_STEEL = _by_vickers(Line(373, 1.313), Line(187, 0.425), 200, 360)
 _DUCTILE_IRON = StressNumbers(Line(211, 1.434), Line(119, 0.350), 175, 300)
 
 
-@dataclass(frozen=True)
+@frozen
 class Group:
     rules: Rules
     stress_numbers: StressNumbers | None = None

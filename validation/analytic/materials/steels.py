@@ -7,10 +7,11 @@ typical values for sections of 40 to 100 mm; a part's certificate takes preceden
 import difflib
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, replace
 from typing import Any
 
 from tredgold.geometry.errors import InputError
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.material import Material
 from tredgold.geometry.numerics import clamp
 
@@ -21,7 +22,7 @@ _LEAST_IRON_MODULUS = 70000.0
 """MPa. Even the weakest grey iron is stiffer."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Steel(Material):
     """A material with what a rating needs to know of it."""
 

@@ -1,8 +1,8 @@
 """The contact stress σ_H and its factors."""
 
 import math
-from dataclasses import dataclass
 
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.gears.per_gear import PerGear
 from tredgold.validation.analytic.hertz import contact_modulus, curvature_radius
 from tredgold.validation.analytic.quantity import Quantity, computed, default, outside_range
@@ -11,7 +11,7 @@ from .load_factors import LoadFactors
 from .rated import RatedGear, RatedMeshing
 
 
-@dataclass(frozen=True)
+@frozen
 class NominalLoad:
     F_t: float
     effective_width: Quantity
@@ -20,7 +20,7 @@ class NominalLoad:
     eps_alpha: Quantity
 
 
-@dataclass(frozen=True)
+@frozen
 class PitchPointFactors:
     Z_H: Quantity
     Z_E: Quantity
@@ -32,7 +32,7 @@ class PitchPointFactors:
         return self.Z_H * self.Z_E * self.Z_eps * self.Z_beta
 
 
-@dataclass(frozen=True)
+@frozen
 class ContactStress:
     sigma_H0: float
     f_ZCa: Quantity | None

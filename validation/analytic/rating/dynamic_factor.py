@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.gears.per_gear import PerGear
 from tredgold.geometry.numerics import clamp, interpolate
 from tredgold.validation.analytic.quantity import Caution, Quantity, assumed, computed, resolved
@@ -17,7 +17,7 @@ _RESONANCE_ENDS, _SUPERCRITICAL = 1.15, 1.5
 """Values of N (1, 6.5.2)."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Resonance:
     d_i: PerGear[Quantity]
     m_red: Quantity
@@ -26,7 +26,7 @@ class Resonance:
     """The speed over that of the mesh's main resonance."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class DynamicFactor:
     v: float | None = None
     resonance: Resonance | None = None
@@ -34,7 +34,7 @@ class DynamicFactor:
     K_v: Quantity
 
 
-@dataclass(frozen=True)
+@frozen
 class _Excitation:
     """The effects of the pitch deviation, the profile deviation and the tip relief."""
 

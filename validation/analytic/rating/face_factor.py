@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.numerics import Array, np
 from tredgold.validation.analytic.quantity import Caution, Quantity, computed
 
@@ -16,7 +16,7 @@ _MOST_WEARING = 80.0
 """µm. The misalignment at which the standard's limit on running-in sets in between 5 and 10 m/s."""
 
 
-@dataclass(frozen=True)
+@frozen
 class FaceFactors:
     misalignment: Misalignment | None
     """None if the load across the face is given."""

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.gears.per_gear import Common, PerGear
 from tredgold.geometry.numerics import clamp
 from tredgold.validation.analytic.materials.steels import Steel
@@ -16,7 +16,7 @@ HARDNESS_RANGE = 130, 470
 """HB, of the formulas for Z_W."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Film:
     nu40: Quantity
     """The oil's viscosity at 40 °C, in mm²/s."""
@@ -29,12 +29,12 @@ class Film:
         return self.Z_L * self.Z_v * self.Z_R
 
 
-@dataclass(frozen=True)
+@frozen
 class LumpedFilm:
     Z_LvR: Quantity
 
 
-@dataclass(frozen=True)
+@frozen
 class FlankFactors:
     """The factors on the endurance limit."""
 
@@ -44,7 +44,7 @@ class FlankFactors:
     Z_X: Quantity
 
 
-@dataclass(frozen=True)
+@frozen
 class FlankStrength:
     factors: FlankFactors
     life: Life | None

@@ -1,12 +1,9 @@
-"""The factors that a user may give, by their symbols. A field here is a key of a case file's [rating].
+"""The factors that a user may give, by their symbols. A field here is a key of a case file's [rating]."""
 
-The groups only list fields. They go without methods, which would take longer to generate than a rating does.
-"""
-
-from dataclasses import dataclass
+from tredgold.geometry.frozen import frozen
 
 
-@dataclass(frozen=True, init=False, repr=False, eq=False)
+@frozen(init=False, eq=False)
 class SharedFactors:
     effective_width: float | None = None
     K_A: float | None = None
@@ -36,7 +33,7 @@ class SharedFactors:
     S_Fmin: float | None = None
 
 
-@dataclass(frozen=True, init=False, repr=False, eq=False)
+@frozen(init=False, eq=False)
 class CylindricalFactors:
     eps_alpha: float | None = None
     K_gamma: float | None = None
@@ -63,7 +60,7 @@ class CylindricalFactors:
     d_sh: float | None = None
 
 
-@dataclass(frozen=True, init=False, repr=False, eq=False)
+@frozen(init=False, eq=False)
 class BevelFactors:
     Y_K: float | None = None
     Z_K: float | None = None
@@ -72,12 +69,12 @@ class BevelFactors:
     K_Hbeta_be: float | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Given(SharedFactors, CylindricalFactors, BevelFactors):
     """For a meshing."""
 
 
-@dataclass(frozen=True, init=False, repr=False, eq=False)
+@frozen(init=False, eq=False)
 class SharedGearFactors:
     accuracy_grade: float | None = None
     Y_Fa: float | None = None
@@ -94,7 +91,7 @@ class SharedGearFactors:
     Rz_root: float | None = None
 
 
-@dataclass(frozen=True, init=False, repr=False, eq=False)
+@frozen(init=False, eq=False)
 class CylindricalGearFactors:
     Y_F: float | None = None
     Y_S: float | None = None
@@ -105,6 +102,6 @@ class CylindricalGearFactors:
     f_Hbeta: float | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class GearGiven(SharedGearFactors, CylindricalGearFactors):
     """For one gear."""

@@ -1,8 +1,8 @@
 """What one gear's flank and root strength share: the life factors (2, 11; 3, 12), and the safety's warning."""
 
 import math
-from dataclasses import dataclass
 
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.gears.per_gear import Common
 from tredgold.geometry.numerics import interpolate
 from tredgold.validation.analytic.materials.groups import LifeCurve
@@ -14,7 +14,7 @@ _LAST_CYCLE = 1e10
 """Where the life curves end."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Life:
     life_h: Common[Quantity | None]
     N_L: Quantity

@@ -1,8 +1,8 @@
 """The K factors of cylindrical gears, each of which needs those before it."""
 
 import math
-from dataclasses import dataclass
 
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.gears.per_gear import PerGear
 from tredgold.validation.analytic.quantity import Quantity, computed
 
@@ -16,7 +16,7 @@ from .tolerances import Accuracy, Deviations, deviations
 from .transverse_factor import OnePair, TransverseFactors
 
 
-@dataclass(frozen=True)
+@frozen
 class LoadFactors:
     K_A: Quantity
     K_gamma: Quantity

@@ -1,7 +1,6 @@
 """F_βx, the gap across the face before running-in, by method C (1, 7.5). w_m is the line load with K_v."""
 
-from dataclasses import dataclass
-
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.gears.per_gear import PerGear
 from tredgold.validation.analytic.quantity import Caution, Origin, Quantity, assumed, computed, default, resolved
 
@@ -10,7 +9,7 @@ from .rated import RatedMeshing
 from .tolerances import Accuracy, Deviations
 
 
-@dataclass(frozen=True)
+@frozen
 class ShaftDeflection:
     bearing_span: Quantity
     s_offset: Quantity
@@ -19,7 +18,7 @@ class ShaftDeflection:
     f_sh: Quantity
 
 
-@dataclass(frozen=True)
+@frozen
 class Offset:
     """The deviation that a favourable contact pattern sets against the shaft's deflection.
 
@@ -31,7 +30,7 @@ class Offset:
     f_Hbeta5: Quantity | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Misalignment:
     shaft: ShaftDeflection
     f_ma: Quantity

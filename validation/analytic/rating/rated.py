@@ -5,10 +5,11 @@ Bevel gears are taken at mid-face.
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import Literal, TypeVar
 
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.gears.meshing import Meshing, Partner
 from tredgold.geometry.gears.per_gear import PerGear
 from tredgold.geometry.numerics import Two
@@ -25,7 +26,7 @@ LIGHT_LOAD = 100.0
 """N/mm. Below this line load the teeth deflect less than they deviate, and the methods for the K factors end."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Duty:
     torque: float
     """N·m on the driver."""
@@ -37,7 +38,7 @@ class Duty:
     face_distribution: tuple[float, ...] | None = None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class RatedGear:
     partner: Partner
     given: GearGiven
@@ -117,7 +118,7 @@ class RatedGear:
         return default(20.0, self.given.Rz_root)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class RatedMeshing:
     """As in the standards, index 1 is the driver and 2 the driven gear."""
 

@@ -1,9 +1,9 @@
 """What a rating returns. Its fields, and those of its parts, are the standard's symbols in the order of the result."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from typing import Protocol
 
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.gears.per_gear import PerGear
 from tredgold.validation.analytic.hertz import HertzContact, single_pair_contact
 
@@ -16,7 +16,7 @@ from .root_stress import RootStress
 from .stiffness import Stiffness
 
 
-@dataclass(frozen=True)
+@frozen
 class Limit:
     """Of one gear's root or flank. The last two are None if its material has no such limit."""
 
@@ -25,7 +25,7 @@ class Limit:
     safety: float | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Nominal:
     """What a rating says of perfect teeth under the nominal torque, and how it goes on from there."""
 
@@ -67,13 +67,13 @@ class Rating(Protocol):
     def nominal_values(self) -> Nominal: ...
 
 
-@dataclass(frozen=True)
+@frozen
 class Standard:
     name: str
     rate: Callable[[RatedMeshing], Rating]
 
 
-@dataclass(frozen=True)
+@frozen
 class CylindricalCapacity:
     nominal: NominalLoad
     pitch_point: PitchPointFactors

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.gears.per_gear import Common, PerGear
 from tredgold.geometry.numerics import interpolate
 from tredgold.validation.analytic.materials.groups import Yielding
@@ -18,7 +18,7 @@ _SLIP_LAYERS = 0.0833, 0.0445, 0.0281, 0.0194, 0.0064, 0.0014
 """ρ′ in mm of soft steels with those yield strengths."""
 
 
-@dataclass(frozen=True)
+@frozen
 class RootFactors:
     """The factors on the endurance limit."""
 
@@ -28,7 +28,7 @@ class RootFactors:
     Y_X: Quantity
 
 
-@dataclass(frozen=True)
+@frozen
 class RootStrength:
     factors: RootFactors
     life: Life | None

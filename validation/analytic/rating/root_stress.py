@@ -1,8 +1,8 @@
 """The factors of one gear's root stress σ_F. Y_F and Y_S themselves come from `root_form`."""
 
 import math
-from dataclasses import dataclass
 
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.gears.per_gear import Common
 from tredgold.geometry.numerics import Two
 from tredgold.geometry.tooth import CutSide
@@ -16,14 +16,14 @@ _NEGLIGIBLE_THINNING = 0.05
 """In modules. Up to this the editions before 2019 rate the nominal tooth. Recalled, not checked against their text."""
 
 
-@dataclass(frozen=True)
+@frozen
 class CriticalSection:
     s_Fn: float
     rho_F: float
     q_s: Quantity
 
 
-@dataclass(frozen=True)
+@frozen
 class TipLoad:
     h_Fa: float
     Y_Fa: Quantity
@@ -35,7 +35,7 @@ class TipLoad:
         return self.Y_Fa * self.Y_Sa * self.Y_eps
 
 
-@dataclass(frozen=True)
+@frozen
 class ToothForm:
     """With the load at the outer point of single contact, and at the tip."""
 
@@ -50,7 +50,7 @@ class ToothForm:
     tip_load: TipLoad
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class RootStress:
     form: ToothForm
     Y_beta: Common[Quantity]

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
+from tredgold.geometry.frozen import frozen
 from tredgold.validation.analytic.quantity import outside_range
 
 from .modifications import relief_warnings
@@ -12,7 +12,7 @@ from .stiffness import Stiffness
 from .tolerances import Accuracy
 
 
-@dataclass(frozen=True)
+@frozen
 class Scope:
     standard: str
     accuracy: Accuracy

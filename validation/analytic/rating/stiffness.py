@@ -1,8 +1,8 @@
 """The stiffness of one pair of teeth, and of the mesh (1, 9.3)."""
 
 import math
-from dataclasses import dataclass
 
+from tredgold.geometry.frozen import frozen
 from tredgold.validation.analytic.quantity import Quantity, computed, default
 
 from .rated import LIGHT_LOAD, RatedMeshing
@@ -12,7 +12,7 @@ _C_M = 0.8
 _STEEL_MODULUS = 206000.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Stiffness:
     c_th: Quantity
     C_B: Quantity

@@ -6,8 +6,8 @@ DIN 3961.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.numerics import Two
 from tredgold.validation.analytic.accuracy import (
     FlankTolerances,
@@ -21,14 +21,14 @@ from tredgold.validation.analytic.quantity import Quantity, computed
 from .rated import RatedGear
 
 
-@dataclass(frozen=True)
+@frozen
 class Tolerances:
     f_pb: float
     f_falpha: float
     f_Hbeta: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Accuracy:
     """An accuracy standard, and what it covers."""
 
@@ -45,7 +45,7 @@ class Accuracy:
         return self.tolerances(grade, side.rack.module, gear.d, gear.b, side.transverse_angle)
 
 
-@dataclass(frozen=True)
+@frozen
 class Deviations:
     """Of one gear: the tolerances of its grade, unless they are given."""
 

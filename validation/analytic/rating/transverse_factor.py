@@ -1,8 +1,8 @@
 """K_Hα and K_Fα: method B (1, 8.3), and the table of DIN 3990-11."""
 
 import math
-from dataclasses import dataclass
 
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.gears.per_gear import PerGear
 from tredgold.validation.analytic.quantity import Quantity, computed
 
@@ -15,13 +15,13 @@ _SPUR, _HELICAL = (1.0, 1.0, 1.1, 1.2), (1.0, 1.1, 1.2, 1.4)
 """For surface-hardened teeth of grade 6 to 9."""
 
 
-@dataclass(frozen=True)
+@frozen
 class TransverseFactors:
     K_Halpha: Quantity
     K_Falpha: Quantity
 
 
-@dataclass(frozen=True)
+@frozen
 class OnePair:
     """The factors' upper limits, at which one pair of teeth carries all."""
 

@@ -10,8 +10,9 @@ The usual values of b_e, Y_K, Z_K, K_Hβ, K_α and K_v's constants were not chec
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from tredgold.geometry.frozen import frozen
 from tredgold.geometry.gears.per_gear import Common, PerGear
 from tredgold.validation.analytic.hertz import HertzContact, single_pair_contact
 from tredgold.validation.analytic.quantity import Caution, Quantity, computed, default, outside_range
@@ -41,7 +42,7 @@ _K_2 = 0.0193
 """Of K_v for straight teeth; K_1 from grade 6 to 12."""
 
 
-@dataclass(frozen=True)
+@frozen
 class BevelLoad:
     F_mt: float
     effective_width: Quantity
@@ -49,7 +50,7 @@ class BevelLoad:
     b_eH: Quantity
 
 
-@dataclass(frozen=True)
+@frozen
 class NominalRootStress:
     section: CriticalSection
     tip_load: TipLoad
@@ -59,14 +60,14 @@ class NominalRootStress:
     sigma_F0_full_width: float
 
 
-@dataclass(frozen=True)
+@frozen
 class NominalContactStress:
     pitch_point: PitchPointFactors
     Z_K: Quantity
     sigma_H0: float
 
 
-@dataclass(frozen=True)
+@frozen
 class BevelLoadFactors:
     K_A: Quantity
     accuracy_grade: PerGear[Quantity]
@@ -78,7 +79,7 @@ class BevelLoadFactors:
     K_Fbeta: Quantity
 
 
-@dataclass(frozen=True)
+@frozen
 class BevelCapacity:
     nominal: BevelLoad
     root: PerGear[NominalRootStress]
