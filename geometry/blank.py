@@ -5,9 +5,8 @@ is Z. The map continues below the root to the bore, so a mesh of the section swe
 """
 
 import math
-from functools import cached_property
 
-from .frozen import frozen
+from .frozen import cached_property, frozen
 from .numerics import Array, ArrayLike, Numbers, np
 from .placement import cartesian
 

@@ -9,8 +9,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, fields
 from functools import cache
 from operator import attrgetter
-from typing import Any, TypeVar, dataclass_transform, overload
+from typing import TYPE_CHECKING, Any, TypeVar, dataclass_transform, overload
 
+__all__ = ["cached_property", "frozen", "replace"]
 T = TypeVar("T")
 
 
@@ -52,3 +53,31 @@ def frozen(kind: Any = None, /, *, init: bool = True, eq: bool = True, kw_only: 
         return dataclass(kind, init=init, repr=False, eq=False, kw_only=kw_only)
 
     return make if kind is None else make(kind)
+
+
+if TYPE_CHECKING:
+    from dataclasses import replace
+    from functools import cached_property
+else:
+
+    @cache
+    def _names(kind: Any) -> tuple[str, ...]:
+        return tuple(each.name for each in fields(kind) if each.init)
+
+    def replace(instance: Any, /, **changes: Any) -> Any:
+        """As that of `dataclasses`, which looks every field over anew."""
+        kind = type(instance)
+        return kind(**{name: getattr(instance, name) for name in _names(kind)} | changes)
+
+    class cached_property:
+        """As that of Python 3.12, which no longer takes a lock."""
+
+        def __init__(self, compute: Callable[[Any], Any]) -> None:
+            self._compute, self.__doc__ = compute, compute.__doc__
+
+        def __get__(self, instance: Any, _: object = None) -> Any:
+            if instance is None:
+                return self
+            value = self._compute(instance)
+            object.__setattr__(instance, self._compute.__name__, value)
+            return value

@@ -1,10 +1,9 @@
 """A toothed part: a tooth, its number, and the body that carries it."""
 
-from dataclasses import replace
 from typing import Self
 
 from .blank import Blank
-from .frozen import frozen
+from .frozen import frozen, replace
 from .numerics import Array, ArrayLike, np
 from .tooth import FILLET, FORM, GAP, TIP, Flank, Side, Tooth, arc_table, crowning_angle
 

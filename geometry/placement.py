@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 
-from .frozen import frozen
+from .frozen import cached_property, frozen
 from .numerics import Array, ArrayLike, np
 
 Vector = Sequence[float] | Array

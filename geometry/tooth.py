@@ -10,10 +10,9 @@ mm and angles in radians.
 
 import math
 from enum import IntEnum
-from functools import cached_property
 from typing import Protocol
 
-from .frozen import frozen
+from .frozen import cached_property, frozen
 from .numerics import Array, ArrayLike, Numbers, Two, clamp, find_root, inv, maths, np, path_length, smoothstep
 from .placement import cartesian
 
@@ -174,12 +173,12 @@ class CutSide:
         rack = self.rack
         return self.shift - rack.depth + rack.corner_radius * (1 - math.sin(rack.pressure_angle))
 
-    @property
+    @cached_property
     def least_shift(self) -> float:
         """The profile shift coefficient below which this side is undercut."""
         return (self.shift + self._cusp - self._flank_foot) / self.rack.module
 
-    @property
+    @cached_property
     def undercut(self) -> bool:
         return self._flank_foot < self._cusp - 1e-9 * self.rack.module
 

@@ -14,7 +14,7 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
@@ -26,34 +26,41 @@ import psutil
 from tredgold.geometry.errors import InputError, StageError
 from tredgold.geometry.written import NO_ROOM, require_room_in
 
+from .forks import Fork, can_fork
+
 T = TypeVar("T")
 _START = (
-    "import gc, pickle, sys; gc.set_threshold(100_000); sys.path[:] = pickle.load(sys.stdin.buffer); "
-    f"from {__name__} import _serve; _serve()"
+    "import gc, pathlib, pickle, sys; gc.set_threshold(100_000); folder = pathlib.Path(sys.argv[1]); "
+    "file = (folder / 'call').open('rb'); sys.path[:] = pickle.load(file); "
+    f"from {__name__} import _serve; _serve(folder, lambda: pickle.load(file))"
 )
 _LIBRARIES = "libglu1-mesa libgl1 libgomp1 libxcursor1 libxft2 libxinerama1 libxrender1"
 
 
 class Background(Generic[T]):
-    """Starts function(*arguments) at once; leaving the `with` block ends it. Both must be picklable."""
+    """Starts function(*arguments) at once; leaving the `with` block ends it. Both must be picklable.
 
-    def __init__(self, doing: str, function: Callable[..., T], *arguments: object) -> None:
+    A `light` call needs little beyond what this process has imported, so it goes to a copy of it where that is safe.
+    """
+
+    def __init__(self, doing: str, function: Callable[..., T], *arguments: object, light: bool = False) -> None:
         self._doing = doing
         with ExitStack() as stack:
             scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="tredgold-", ignore_cleanup_errors=True))
             self._answer, self._log = Path(scratch, "answer"), Path(scratch, "log")
-            Path(scratch, "call").write_bytes(pickle.dumps((function, arguments)))
             # The caller runs several of these side by side, so more threads in each would only compete. The
             # process's own temporary files lie within its scratch folder, so that they go even if it is killed.
             environment = {"OPENBLAS_NUM_THREADS": "1"} | dict(os.environ) | {"TMPDIR": scratch}
-            with self._log.open("wb") as log:
-                command = [sys.executable, "-P", "-c", _START, scratch]
-                self._process = stack.enter_context(
-                    subprocess.Popen(command, stdin=subprocess.PIPE, stdout=log, stderr=log, bufsize=0, env=environment)
-                )
+            call = partial(function, *arguments)
+            self._process: Fork | subprocess.Popen[bytes]
+            if light and can_fork():
+                self._log.touch()
+                copy = Fork(partial(_serve, Path(scratch), lambda: call), self._log, environment)
+                self._process = stack.enter_context(copy)
+            else:
+                Path(scratch, "call").write_bytes(pickle.dumps(sys.path) + pickle.dumps(call))
+                self._process = stack.enter_context(_fresh_process(scratch, self._log, environment))
             stack.callback(self._kill)
-            assert self._process.stdin is not None
-            self._process.stdin.write(pickle.dumps(sys.path))
             self._resources = stack.pop_all()
 
     def _kill(self) -> None:
@@ -95,22 +102,28 @@ class Background(Generic[T]):
         self.close()
 
 
-def _serve() -> None:
+def _fresh_process(scratch: str, log: Path, environment: Mapping[str, str]) -> subprocess.Popen[bytes]:
+    """Its input is a pipe that ends when this process does."""
+    with log.open("wb") as output:
+        command = [sys.executable, "-P", "-c", _START, scratch]
+        return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=output, stderr=output, env=environment)
+
+
+def _serve(folder: Path, load: Callable[[], Callable[[], object]]) -> None:
     def end_with_parent() -> None:
         os.read(0, 1)
         shutil.rmtree(folder, ignore_errors=True)
         os._exit(1)
 
-    folder = Path(sys.argv[1])
     # Ctrl-C reaches all processes of a terminal, but it is the parent's to end this one and clean up.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # On Windows a pending read of standard input blocks the loading of libraries.
     if os.name == "posix":
         threading.Thread(target=end_with_parent, daemon=True).start()
-    function, arguments = pickle.loads((folder / "call").read_bytes())
+    call = load()
     answer: tuple[Any, Exception | None]
     try:
-        answer = function(*arguments), None
+        answer = call(), None
     except (InputError, StageError, MemoryError, OSError) as error:
         if isinstance(error, OSError) and error.errno not in NO_ROOM:
             raise
@@ -121,12 +134,14 @@ def _serve() -> None:
 
 
 @contextmanager
-def started(doing: str, function: Callable[..., T], *arguments: object, apart: bool) -> Iterator[Callable[[], T]]:
+def started(
+    doing: str, function: Callable[..., T], *arguments: object, apart: bool, light: bool = False
+) -> Iterator[Callable[[], T]]:
     """Give the call that returns function(*arguments). If `apart`, a process of its own works on it meanwhile."""
     if not apart:
         yield partial(function, *arguments)
         return
-    with Background(doing, function, *arguments) as process:
+    with Background(doing, function, *arguments, light=light) as process:
         yield process.result
 
 

@@ -1,10 +1,10 @@
 """Straight bevel gears whose tip, pitch and root cones share one apex."""
 
 import math
-from dataclasses import replace
 
 from tredgold.geometry.blank import ConeBlank
 from tredgold.geometry.errors import InputError
+from tredgold.geometry.frozen import replace
 from tredgold.geometry.numerics import Two
 from tredgold.geometry.placement import turn
 

@@ -5,9 +5,8 @@ virtual gear on the back cone.
 """
 
 import math
-from functools import cached_property
 
-from tredgold.geometry.frozen import frozen
+from tredgold.geometry.frozen import cached_property, frozen
 from tredgold.geometry.numerics import Array, Numbers, clamp, np
 from tredgold.geometry.placement import cartesian, turn
 from tredgold.geometry.tooth import FILLET, FORM, TIP, CutSide
@@ -51,7 +50,7 @@ class PathOfContact:
         side = self.side
         return math.pi * side.rack.module * math.cos(side.transverse_angle) / math.cos(side.helix_angle)
 
-    @property
+    @cached_property
     def contact_ratio(self) -> float:
         return (self.end - self.start) / self.base_pitch
 

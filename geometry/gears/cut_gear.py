@@ -1,11 +1,10 @@
 """One gear as it is cut, with its tip relief and its bore."""
 
 import math
-from dataclasses import replace
 
 from tredgold.geometry.blank import Blank
 from tredgold.geometry.errors import InputError
-from tredgold.geometry.frozen import frozen
+from tredgold.geometry.frozen import cached_property, frozen, replace
 from tredgold.geometry.gear import Gear
 from tredgold.geometry.numerics import Two, rounded
 from tredgold.geometry.tooth import CutSide, Flank
@@ -27,7 +26,7 @@ class CutGear(Gear):
     def side(self, flank: Flank) -> CutSide:
         return self.drive if flank is Flank.DRIVE else self.coast
 
-    @property
+    @cached_property
     def symmetric(self) -> bool:
         return self.drive.rack == self.coast.rack
 

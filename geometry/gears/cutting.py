@@ -1,11 +1,11 @@
 """From a drawing's numbers to cut teeth, refusing those that cannot exist."""
 
 import math
-from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 
 from tredgold.geometry.errors import InputError
+from tredgold.geometry.frozen import replace
 from tredgold.geometry.numerics import Two, find_root, np
 from tredgold.geometry.tooth import TIP, CutSide, RackSide, Tooth
 

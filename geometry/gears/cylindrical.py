@@ -1,11 +1,10 @@
 """External spur and helical gears, symmetric or not: one alone, or two that are cut for each other (ISO 21771)."""
 
 import math
-from dataclasses import replace
 
 from tredgold.geometry.blank import CylinderBlank
 from tredgold.geometry.errors import InputError
-from tredgold.geometry.frozen import frozen
+from tredgold.geometry.frozen import cached_property, frozen, replace
 from tredgold.geometry.numerics import Two, find_root, inv
 from tredgold.geometry.placement import Placement, move
 
@@ -33,12 +32,12 @@ class Spacing:
     def _teeth(self) -> int:
         return self.design.teeth + self.mate.teeth
 
-    @property
+    @cached_property
     def reference(self) -> float:
         """The centre distance of unshifted gears."""
         return self._teeth * self.design.module / 2 / math.cos(math.radians(self.design.helix_angle))
 
-    @property
+    @cached_property
     def _transverse(self) -> list[float]:
         return [math.atan(math.tan(a) / math.cos(math.radians(self.design.helix_angle))) for a in self.design.angles]
 

@@ -3,7 +3,7 @@
 import math
 
 from tredgold.geometry.errors import InputError
-from tredgold.geometry.frozen import frozen
+from tredgold.geometry.frozen import cached_property, frozen
 from tredgold.geometry.numerics import Two
 from tredgold.geometry.tooth import Flank
 
@@ -44,12 +44,12 @@ class GearDesign:
         """A flank's normal pressure angle, in degrees."""
         return self.pressure_angle if flank is Flank.DRIVE else self.coast_pressure_angle or self.pressure_angle
 
-    @property
+    @cached_property
     def angles(self) -> Two[float]:
         """Normal pressure angles of the drive and the coast flank, in radians."""
         return math.radians(self.angle_of(Flank.DRIVE)), math.radians(self.angle_of(Flank.COAST))
 
-    @property
+    @cached_property
     def slope(self) -> float:
         """Normal tooth thickness per unit of profile shift coefficient."""
         return self.module * sum(math.tan(alpha) for alpha in self.angles)

@@ -1,10 +1,9 @@
 """A gear set: where its members stand as it turns, and the torques that pass between them."""
 
-from functools import cached_property
 from itertools import pairwise
 
 from tredgold.geometry.errors import InputError
-from tredgold.geometry.frozen import frozen
+from tredgold.geometry.frozen import cached_property, frozen
 from tredgold.geometry.placement import Placement, turn
 from tredgold.geometry.tooth import Flank
 

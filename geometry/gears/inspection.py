@@ -4,11 +4,10 @@ The upper limit is the tooth as it is cut. The lower one is thinner by the thick
 """
 
 import math
-from dataclasses import replace
 
 from tredgold.geometry import measurement
 from tredgold.geometry.blank import ConeBlank
-from tredgold.geometry.frozen import frozen
+from tredgold.geometry.frozen import frozen, replace
 
 from .cut_gear import CutGear
 from .cylindrical_dimensions import involute, over_balls, span

@@ -5,13 +5,11 @@ A meshing's position is a roll length of its driver, at mid-face, on the tooth t
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
-from functools import cached_property
 from typing import TypeVar
 
 from tredgold.geometry.blank import CylinderBlank
 from tredgold.geometry.errors import InputError
-from tredgold.geometry.frozen import frozen
+from tredgold.geometry.frozen import cached_property, frozen, replace
 from tredgold.geometry.numerics import Two, np
 from tredgold.geometry.placement import Placement, turn
 from tredgold.geometry.tooth import Flank
@@ -45,7 +43,7 @@ class Partner:
     def gear(self) -> CutGear:
         return self.member.gear
 
-    @property
+    @cached_property
     def lever(self) -> float:
         """Torque per unit of transverse normal force at mid-face."""
         blank = self.gear.blank
@@ -121,11 +119,11 @@ class Meshing:
     def following(self) -> Partner:
         return Partner(self.driven, self.driver, False, self.flank, self.path.reversed, self.back_path.reversed)
 
-    @property
+    @cached_property
     def partners(self) -> Two[Partner]:
         return self.driving, self.following
 
-    @property
+    @cached_property
     def gears(self) -> Two[CutGear]:
         return self.driver.gear, self.driven.gear
 
@@ -136,7 +134,7 @@ class Meshing:
     def module(self) -> float:
         return self.driver.gear.design.module
 
-    @property
+    @cached_property
     def symmetric(self) -> bool:
         """Whether both gears' teeth have two like flanks."""
         return all(gear.symmetric for gear in self.gears)

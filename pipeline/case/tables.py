@@ -131,9 +131,10 @@ def read_table(path: Path, is_header: Callable[[list[str]], bool]) -> Table:
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """CSV in which text stays text: what a spreadsheet would take for a formula gets a leading apostrophe."""
 
-    def safe(cell: object) -> object:
-        is_formula = isinstance(cell, str) and re.match(r"\s*[=+\-@]|[\t\r]", cell) and not looks_numeric(cell)
-        return f"'{cell}" if is_formula else cell
+    def safe(text: str) -> str:
+        return f"'{text}" if re.match(r"\s*[=+\-@]|[\t\r]", text) and not looks_numeric(text) else text
 
     with path.open("w", encoding="utf-8", newline="") as file:
-        csv.writer(file).writerows([safe(cell) for cell in row] for row in chain([header], rows))
+        writer = csv.writer(file)
+        for row in chain([header], rows):
+            writer.writerow([safe(cell) if isinstance(cell, str) else cell for cell in row])

@@ -10,7 +10,8 @@ from tredgold.validation.checks import compare
 from tredgold.validation.extrapolation import extrapolate
 
 from .memory import memory_needed, mesh_sizes, rescaled
-from .work import Solver, Work
+from .options import Solver
+from .work import Work
 
 RATIO = math.sqrt(2)
 SETTLED = 0.01

@@ -16,11 +16,7 @@ from .remedies import remedies
 def rate(case: Case) -> Result:
     """Dimensions and analytic results. Writes nothing."""
     job = make_job(case)
-    return judged(with_drawing(rated(case, job), job), job, job.safeties(), ())
-
-
-def with_drawing(result: Result, job: Job) -> Result:
-    return replace(result, manufacturing=job.manufacturing())
+    return judged(rated(case, job), job, job.safeties(), ())
 
 
 def judged(result: Result, job: Job, safeties: Sequence[Safety], findings: Sequence[Finding]) -> Result:
@@ -31,15 +27,26 @@ def judged(result: Result, job: Job, safeties: Sequence[Safety], findings: Seque
 
 
 def rated(case: Case, job: Job) -> Result:
-    """As much as a row of a sweep holds: without the drawing's data and the remedies."""
-    given, filled, summary = case.given(), job.filled.model_dump(mode="json", exclude_none=True), job.summary()
-    warnings = list(dict.fromkeys([*case.notes, *summary.warnings]))
+    """Still without a verdict."""
+    given, filled = case.given(), job.filled.model_dump(mode="json", exclude_none=True)
+    complete = with_defaults(given, filled)
+    return replace(_computed(case, job, {}), case=complete, given=given, manufacturing=job.manufacturing())
+
+
+def briefly_rated(case: Case) -> Result:
+    """Only as much as a row of a sweep holds."""
+    job = make_job(case)
+    return _computed(case, job, {"design": verdict(job.safeties(), (), ()).design, "model": None})
+
+
+def _computed(case: Case, job: Job, found: dict[str, object]) -> Result:
+    summary = job.summary()
     return Result(
         kind=case.kind,
-        case=with_defaults(given, filled),
-        given=given,
-        warnings=warnings,
+        case={},
+        given={},
+        warnings=list(dict.fromkeys([*case.notes, *summary.warnings])),
         geometry=summary.geometry,
         analytic=summary.analytic,
-        verdict=plain(verdict(job.safeties(), (), ())),
+        verdict=found,
     )

@@ -12,7 +12,7 @@ from tredgold.pipeline.families import family, make_job
 from tredgold.pipeline.families.job import Job
 from tredgold.pipeline.results.sheet import Sheet, Table
 
-from .rating import rated, with_drawing
+from .rating import rated
 
 
 def write_steps(job: Job, folder: Path, placements: Callable[[], list[Placement]]) -> float:
@@ -37,7 +37,7 @@ def write_dxfs(case: Case, job: Job, folder: Path) -> None:
         return
     from tredgold.geometry.dxf import write_dxf
 
-    sheet = Sheet(with_drawing(rated(case, job), job), family(case.kind).layout)
+    sheet = Sheet(rated(case, job), family(case.kind).layout)
     for place, gear in enumerate(job.profiles()):
         title = " – ".join(filter(None, [gear.name.capitalize(), case.name]))
         lines = [line for table in sheet.drawing_of(place) for line in _lines(table)]

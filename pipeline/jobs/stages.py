@@ -12,8 +12,9 @@ from tredgold.pipeline.results.result import Result, load_result
 
 from .convergence import refine
 from .memory import refuse_oversize
+from .options import Progress, Solver, StrPath
 from .solids import write_drawings, write_steps
-from .work import Progress, Solver, StrPath, read_model, working
+from .work import read_model, working
 
 
 def cad(case: Case, folder: StrPath, *, progress: Progress | None = None) -> Result:

@@ -4,23 +4,21 @@ import hashlib
 import json
 import socket
 from dataclasses import dataclass, field
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, Literal
 
 from tredgold.geometry.errors import InputError, StageError
 from tredgold.pipeline.case.reading import parse_case
-from tredgold.pipeline.families import make_job
 from tredgold.pipeline.families.job import Context
 from tredgold.pipeline.results.program import program
 from tredgold.pipeline.results.result import Result
 from tredgold.pipeline.results.symbols import quantities
 
-from . import stages
 from .folder import compliances_in
-from .rating import rated
-from .work import Solver
+from .options import Solver, Stage
+from .rating import briefly_rated
 
-Stage = Literal["rate", "cad", "contact", "mesh", "run"]
 Status = Literal["ok", "check failed", "invalid", "failed", "crashed"]
 
 
@@ -32,7 +30,7 @@ class Task:
     program: str = field(default_factory=program)
     """Of the code that planned it. Other code must neither do it nor reuse its outcome."""
 
-    @property
+    @cached_property
     def key(self) -> str:
         """A checksum of all that decides the outcome; it names the case's folder."""
         decisive = [self.given, self.stage, self.solver if self.stage == "run" else None, self.program]
@@ -47,27 +45,38 @@ class Outcome:
     values: dict[str, Any] = field(default_factory=dict)
 
 
+@cache
+def _numbered(key: str, count: int) -> tuple[str, ...]:
+    return tuple(f"{key}_{number}" for number in range(1, count + 1))
+
+
 def _values(result: Result) -> dict[str, Any]:
     """The result as one row: a list becomes columns that end in _1, _2, …"""
     row: dict[str, Any] = {"warnings": "; ".join(result.warnings)}
     for group in ("geometry", "analytic", "mesh", "contact", "fe"):
         for key, value in quantities(getattr(result, group), group):
-            row |= {f"{key}_{n}": item for n, item in enumerate(value, 1)} if isinstance(value, list) else {key: value}
+            if isinstance(value, list):
+                row.update(zip(_numbered(key, len(value)), value, strict=True))
+            else:
+                row[key] = value
     row |= {f"verdict.{name}": result.verdict[name] for name in ("design", "model") if result.verdict[name]}
     row |= {f"deviation.{check.name}": check.deviation for check in result.checks}
     return row | {"assumed": ", ".join(result.analytic.get("assumed", ()))}
 
 
-def _result(task: Task, folder: Path) -> Result:
+def _result(task: Task, root: Path) -> Result:
     if task.program != program():
         raise StageError(
             f"the worker on {socket.gethostname()} has another version of Tredgold; install the same one everywhere"
         )
     case = parse_case(task.given)
     if task.stage == "rate":
-        return rated(case, make_job(case))
+        return briefly_rated(case)
+    from . import stages
+
+    folder = root / task.key
     if task.stage == "contact":
-        return stages.contact_in(Context(compliances_in(folder.parent.parent)), case, folder)
+        return stages.contact_in(Context(compliances_in(root.parent)), case, folder)
     if task.stage == "run":
         return stages.run(case, folder, solver=task.solver)
     return stages.cad(case, folder) if task.stage == "cad" else stages.mesh(case, folder)
@@ -76,7 +85,7 @@ def _result(task: Task, folder: Path) -> Result:
 def run_task(task: Task, root: Path) -> Outcome:
     key = task.key
     try:
-        result = _result(task, root / key)
+        result = _result(task, root)
     except (InputError, StageError) as error:
         return Outcome(key, "invalid" if isinstance(error, InputError) else "failed", str(error))
     except Exception as error:

@@ -1,13 +1,12 @@
 """A job on its way through the stages. Each stage imports its heavy libraries when it starts."""
 
-import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 from tredgold.geometry.errors import StageError
 from tredgold.pipeline.case.reading import parse_case
@@ -16,7 +15,8 @@ from tredgold.pipeline.families import family, make_job
 from tredgold.pipeline.families.job import NO_CONTEXT, Analysis, Context, Findings, Job, Rolled
 from tredgold.pipeline.results.result import Result, plain
 
-from .rating import judged, rated, with_drawing
+from .options import Progress, Solver, StrPath
+from .rating import judged, rated
 from .solids import write_sketches, write_steps_and_dxf
 
 if TYPE_CHECKING:
@@ -29,9 +29,6 @@ if TYPE_CHECKING:
 
     from .folder import Folder
 
-StrPath = str | os.PathLike[str]
-Progress = Callable[[str], None]
-Solver = Literal["builtin", "calculix"]
 _MANY_NODES = 50_000
 """From here on, writing the decks takes longer than starting a process for it."""
 
@@ -85,7 +82,7 @@ class Work:
         """Go on with the same parts, in the same position, under other mesh settings."""
         self.context = replace(self.context, layout=self.analysis.layout())
         self.job, self.solved = make_job(case), None
-        self.analysis, self.result = self.job.analysis(self.context), with_drawing(rated(case, self.job), self.job)
+        self.analysis, self.result = self.job.analysis(self.context), rated(case, self.job)
         self._add_rolled()
 
     def roll(self) -> None:
@@ -240,7 +237,7 @@ class Work:
     def write_result(self) -> None:
         self.finish_solids()
         self.finish_decks()
-        if "report" not in self.timings:
+        if not self.result.verdict:
             self.judge()
         warnings = [*self.result.warnings, *self.folder.in_the_way("result.json")]
         self.result = replace(self.result, timings=dict(self.timings), warnings=warnings)
@@ -255,7 +252,7 @@ def working(
 
     with open_folder(path) as folder, ExitStack() as stack:
         context = replace(context, compliances=context.compliances or compliances_in(folder.path))
-        work = Work(job, with_drawing(rated(case, job), job), folder, progress or (lambda _: None), stack, context)
+        work = Work(job, rated(case, job), folder, progress or (lambda _: None), stack, context)
         try:
             yield work
             work.write_result()

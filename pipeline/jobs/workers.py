@@ -31,10 +31,10 @@ def run_locally(batches: Iterable[Batch], root: Path, workers: int) -> Generator
     try:
         while True:
             while len(running) < workers and (batch := halves.pop() if halves else next(coming, None)):
-                running[Background("the worker", _run_batch, batch, root)] = batch
+                running[Background("the worker", _run_batch, batch, root, light=batch[0].stage == "rate")] = batch
             if not running:
                 return
-            time.sleep(0.02)
+            time.sleep(0.005)
             for worker, batch in [(worker, batch) for worker, batch in running.items() if worker.done()]:
                 try:
                     outcomes = worker.result()

@@ -3,9 +3,10 @@
 A result's parts dissolve into their symbols, and what each gear has for itself becomes a list.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import fields, is_dataclass
 from functools import cache
+from operator import attrgetter
 from typing import Any
 
 from tredgold.geometry.frozen import frozen
@@ -23,7 +24,7 @@ _Entry = tuple[str, Sequence[Any], bool]
 
 
 def _written(values: Sequence[Any], per_gear: bool) -> Any:
-    return [plain(value) for value in values] if per_gear else plain(values[0])
+    return list(map(plain, values)) if per_gear else plain(values[0])
 
 
 @frozen
@@ -41,21 +42,25 @@ class Record:
 
 
 @cache
-def _layout(kind: Any) -> list[tuple[str, bool]]:
-    """The fields of a dataclass, and whether each is `Common`."""
-    return [(each.name, COMMON in getattr(each.type, "__metadata__", ())) for each in fields(kind)]
+def _layout(kind: Any) -> tuple[list[tuple[str, bool]], Callable[[Any], tuple[Any, ...]]]:
+    """The fields of a dataclass with whether each is `Common`, and what reads them all from an instance."""
+    symbols = [(each.name, COMMON in getattr(each.type, "__metadata__", ())) for each in fields(kind)]
+    # With a single name, `attrgetter` would give no tuple.
+    return symbols, attrgetter(*(symbol for symbol, _ in symbols), "__class__")
 
 
 def _entries(results: Sequence[Any], per_gear: bool) -> list[_Entry]:
     found: list[_Entry] = []
-    for symbol, common in _layout(results[0].__class__):
-        values, each = [getattr(result, symbol) for result in results], per_gear and not common
-        if type(values[0]) is PerGear:
-            values, each = list(values[0].values()), True
-        if isinstance(values[0], float) or not is_dataclass(values[0]):
-            found.append((symbol, values, each))
+    symbols, read = _layout(results[0].__class__)
+    for (symbol, common), values in zip(symbols, zip(*map(read, results), strict=True), strict=False):
+        first = values[0]
+        if type(first) is PerGear:
+            own = tuple(first.values())
+            found += _entries(own, True) if is_dataclass(own[0]) else [(symbol, own, True)]
+        elif isinstance(first, float) or first is None or not is_dataclass(first):
+            found.append((symbol, values, per_gear and not common))
         else:
-            found += _entries(values, each)
+            found += _entries(values, per_gear and not common)
     return found
 
 

@@ -1,6 +1,7 @@
 """The unit and the meaning of each quantity in a result, from the table `templates/symbols.txt`."""
 
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -44,19 +45,25 @@ def notation(kind: str, dotted: str) -> str:
     return _NOTATION.get(_entry(kind, dotted), spelt(name) if is_symbol(name) else "")
 
 
+@lru_cache(maxsize=256)
+def _dotted(prefix: str, names: tuple[str, ...]) -> list[tuple[str, str]]:
+    """The names that are no curves, with their keys. The cases of a sweep have the same ones."""
+    skipped = _NO_QUANTITIES | _CONTACT_CURVES if prefix == "contact" else _NO_QUANTITIES
+    return [(name, f"{prefix}.{name}") for name in names if name not in skipped]
+
+
 def quantities(data: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
     """The dotted keys and values of a part of a result, without its curves."""
-    for name, value in data.items():
-        if name in _NO_QUANTITIES or (prefix == "contact" and name in _CONTACT_CURVES):
-            continue
+    for name, key in _dotted(prefix, tuple(data)):
+        value = data[name]
         if isinstance(value, dict):
-            yield from quantities(value, f"{prefix}.{name}")
+            yield from quantities(value, key)
         elif (
             not isinstance(value, list)
             or name in ("frequencies", "transmission_error_harmonics")
             or (0 < len(value) <= 4 and not isinstance(value[0], list))
         ):
-            yield f"{prefix}.{name}", value
+            yield key, value
 
 
 def shown(value: Any) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 from tredgold.pipeline.case.schema import Case
 from tredgold.pipeline.case.tables import write_csv
 from tredgold.pipeline.jobs.folder import open_folder
-from tredgold.pipeline.jobs.work import StrPath
+from tredgold.pipeline.jobs.options import StrPath
 from tredgold.pipeline.results.result import plain
 
 from .spur import spur_job

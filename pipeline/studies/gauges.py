@@ -11,7 +11,7 @@ from tredgold.geometry.errors import InputError
 from tredgold.geometry.numerics import Array
 from tredgold.pipeline.case.schema import Case
 from tredgold.pipeline.jobs.folder import open_folder
-from tredgold.pipeline.jobs.work import StrPath
+from tredgold.pipeline.jobs.options import StrPath
 from tredgold.pipeline.results.result import plain
 from tredgold.validation.analytic.hertz import nominal_line_load
 from tredgold.validation.analytic.materials.steels import as_steel, require_modulus

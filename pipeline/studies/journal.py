@@ -1,9 +1,10 @@
 """The outcomes of a sweep's cases. Finished ones stay on disk, so that a sweep can resume and needs little memory."""
 
-import json
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
+
+from pydantic_core import from_json, to_json
 
 from tredgold.pipeline.jobs.tasks import Outcome
 
@@ -23,7 +24,7 @@ class Journal:
             for line in file:
                 # A killed run may have left half a line, which is also why each line starts with its line feed.
                 with suppress(ValueError, TypeError):
-                    self._offsets[Outcome(**json.loads(line)).key] = offset
+                    self._offsets[Outcome(**from_json(line)).key] = offset
                 offset += len(line)
 
     def is_finished(self, key: str) -> bool:
@@ -35,7 +36,7 @@ class Journal:
                 if outcome.status in _FINISHED:
                     file.write(b"\n")
                     self._offsets[outcome.key] = file.tell()
-                    file.write(json.dumps(vars(outcome)).encode())
+                    file.write(to_json(vars(outcome)))
                 else:
                     self._unfinished[outcome.key] = outcome
 
@@ -49,4 +50,4 @@ class Journal:
                     yield self._unfinished[key]
                 else:
                     file.seek(self._offsets[key])
-                    yield Outcome(**json.loads(file.readline()))
+                    yield Outcome(**from_json(file.readline()))

@@ -7,23 +7,23 @@ import random
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass
-from importlib import import_module
+from functools import partial
 from itertools import islice
 from pathlib import Path
-from threading import Thread
 from typing import Any, get_args
 
 from tredgold.geometry.errors import InputError
+from tredgold.meshing.background import started
+from tredgold.meshing.forks import can_fork
 from tredgold.meshing.machine import available_cores, available_memory
 from tredgold.pipeline.case.reading import parse_case
 from tredgold.pipeline.case.schema import Case
 from tredgold.pipeline.case.tables import write_csv
 from tredgold.pipeline.families import family, make_job
-from tredgold.pipeline.jobs.cluster import run_on_cluster
 from tredgold.pipeline.jobs.folder import open_folder
 from tredgold.pipeline.jobs.memory import memory_needed
-from tredgold.pipeline.jobs.tasks import Outcome, Stage, Task
-from tredgold.pipeline.jobs.work import Progress, Solver, StrPath
+from tredgold.pipeline.jobs.options import Progress, Solver, Stage, StrPath
+from tredgold.pipeline.jobs.tasks import Outcome, Task
 from tredgold.pipeline.jobs.workers import Batch, run_locally
 from tredgold.pipeline.results.result import plain
 
@@ -37,6 +37,8 @@ _CONTACT_BATCH = 8
 """Contact analyses in one process, whose start costs as much as one that finds its compliance ready."""
 _CLUSTER_WORKERS = 16
 """Ratings are shared out as if a cluster had this many."""
+_MOST_HELD = 2000
+"""This many cases or rows stay in memory. More are made anew each time that they are needed."""
 _MOST_PLOTTED = 20_000
 """Of a larger sweep the plot shows a random sample."""
 
@@ -88,22 +90,21 @@ def stream_sweep(
     plan = _Plan(case, every, stage, solver)
     with open_folder(folder, "sweep") as out:
         keys, journal = [plan.key(variant) for variant in every], Journal(out.private / "journal.jsonl")
-        table = _Table(every, keys, journal, out.path / "cases")
-        wanted = table.unfinished(stage)
+        table = _Table(every, keys, journal, out.path / "cases", stage)
+        wanted = table.unfinished()
         say(f"{len(every)} cases, {sum(key not in wanted for key in table.keys)} already finished, {len(wanted)} to do")
         done = 0
-        # While this process only waits.
-        Thread(target=import_module, args=("tredgold.pipeline.report.plots.sweep",)).start()
         with closing(_outcomes(plan, table, wanted, workers, scheduler, warn)) as results:
             for outcomes in results:
                 journal.add(outcomes)
                 done += len(outcomes)
                 say(f"{done} of {len(wanted)} done")
-        _write(case.kind, every.keys, table.rows, out.staging)
+        rows = partial(iter, list(table.rows())) if len(every) <= _MOST_HELD else table.rows
+        _write(case.kind, every.keys, rows, out.staging)
         for warning in out.in_the_way():
             warn(warning)
         out.publish()
-    return table.rows()
+    return rows()
 
 
 class _Plan:
@@ -111,6 +112,7 @@ class _Plan:
         self.kind, self.given, self.every = case.kind, case.given(), every
         self.stage: Stage = stage
         self.solver: Solver = solver
+        self._held: dict[str, Task] = {}
 
     def _task(self, variant: Variant) -> Task:
         return Task(parse_case(self.given, variant.overrides).given(), self.stage, self.solver)
@@ -118,9 +120,12 @@ class _Plan:
     def key(self, variant: Variant) -> str | Outcome:
         """Of the variant's task; or the outcome, if the variant is no valid case."""
         try:
-            return self._task(variant).key
+            task = self._task(variant)
         except InputError as error:
             return Outcome("", "invalid", str(error))
+        if len(self._held) < _MOST_HELD:
+            self._held[task.key] = task
+        return task.key
 
     def tasks(self, planned: Sequence[str | Outcome], wanted: set[str]) -> Iterator[Task]:
         """One for each wanted key."""
@@ -128,7 +133,7 @@ class _Plan:
         for variant, key in zip(self.every, planned, strict=True):
             if isinstance(key, str) and key in left:
                 left.remove(key)
-                yield self._task(variant)
+                yield self._held.get(key) or self._task(variant)
 
     def batch_size(self, tasks: int, workers: int) -> int:
         if self.stage == "contact":
@@ -161,18 +166,19 @@ class _Table:
     planned: list[str | Outcome]
     journal: Journal
     root: Path
+    stage: Stage
 
     @property
     def keys(self) -> list[str]:
         return [key for key in self.planned if isinstance(key, str)]
 
     def folder(self, key: str) -> str:
-        return f"cases/{key}" if key and (self.root / key / "result.json").is_file() else ""
+        return f"cases/{key}" if key and self.stage != "rate" and (self.root / key / "result.json").is_file() else ""
 
-    def unfinished(self, stage: Stage) -> set[str]:
+    def unfinished(self) -> set[str]:
         """A rating is finished once it is in the journal; the later stages need their folder too."""
         journalled = (key for key in self.keys if self.journal.is_finished(key))
-        return set(self.keys) - {key for key in journalled if stage == "rate" or self.folder(key)}
+        return set(self.keys) - {key for key in journalled if self.stage == "rate" or self.folder(key)}
 
     def rows(self) -> Iterator[Row]:
         outcomes = self.journal.outcomes(self.planned)
@@ -189,7 +195,11 @@ def _outcomes(
     count = workers or (_CLUSTER_WORKERS if scheduler else _workers(plan.tasks(table.planned, wanted), plan.stage))
     batches = _batches(plan.tasks(table.planned, wanted), plan.batch_size(len(wanted), count))
     if scheduler and wanted:
+        from tredgold.pipeline.jobs.cluster import run_on_cluster
+
         return run_on_cluster(batches, table.root, scheduler, warn)
+    # Workers that are copies of this process find it imported.
+    family(plan.kind)
     return run_locally(batches, table.root, count)
 
 
@@ -205,8 +215,6 @@ def _varies(cells: Sequence[object]) -> bool:
 
 
 def _write(kind: str, keys: Sequence[str], rows: Callable[[], Iterator[Row]], folder: Path) -> None:
-    from tredgold.pipeline.report.plots.sweep import sweep_plot
-
     headline = family(kind).headline
     plotted = [column for key in headline for column in (key, f"{key}_1")]
     kept = "case", "status", *keys, *plotted, *(f"{key}_{number}" for key in headline for number in (2, 3))
@@ -219,8 +227,15 @@ def _write(kind: str, keys: Sequence[str], rows: Callable[[], Iterator[Row]], fo
         place = count if count < _MOST_PLOTTED else chance.randint(0, count)
         if place < _MOST_PLOTTED:
             sample[place : place + 1] = [{column: row.get(column) for column in kept}]
-    write_csv(folder / "sweep.csv", list(header), ([row.get(column) for column in header] for row in rows()))
     present = [column for column in plotted if column in header]
+    with started("plotting", _plot, kind, keys, present, sample, folder, apart=can_fork(), light=True) as plotting:
+        write_csv(folder / "sweep.csv", list(header), (list(map(row.get, header)) for row in rows()))
+        plotting()
+
+
+def _plot(kind: str, keys: Sequence[str], present: Sequence[str], sample: Sequence[Row], folder: Path) -> None:
+    from tredgold.pipeline.report.sweep import save_overview
+
     varying = [column for column in present if _varies([row[column] for row in sample])]
     chosen = sorted(varying or present, key=lambda column: not column.startswith(("fe.", "contact.")))[:6]
-    sweep_plot(kind, keys, chosen, sample).save(folder / "sweep.png")
+    save_overview(kind, keys, chosen, sample, folder / "sweep.png")

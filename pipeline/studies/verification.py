@@ -14,7 +14,8 @@ from typing import Any, Literal
 from tredgold.geometry.errors import InputError
 from tredgold.pipeline.case.reading import parse_case
 from tredgold.pipeline.families import make_job
-from tredgold.pipeline.jobs.work import Progress, solve_model
+from tredgold.pipeline.jobs.options import Progress
+from tredgold.pipeline.jobs.work import solve_model
 from tredgold.pipeline.results.result import plain
 
 

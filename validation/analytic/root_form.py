@@ -6,10 +6,9 @@ wide as the two points lie apart, and the bending arm is measured at its middle,
 """
 
 import math
-from dataclasses import replace
 from functools import lru_cache
 
-from tredgold.geometry.frozen import frozen
+from tredgold.geometry.frozen import frozen, replace
 from tredgold.geometry.gears.meshing import Partner
 from tredgold.geometry.numerics import Two, find_root, inv
 from tredgold.geometry.tooth import CutSide
@@ -49,6 +48,8 @@ class RootForm:
 def virtual_sides(partner: Partner) -> Two[CutSide]:
     """The loaded and the other side of the virtual spur gear: in the normal section, or on the back cone."""
     loaded = partner.path.side
+    if not (loaded.helix_angle or loaded.on_cone or loaded.relief):
+        return loaded, partner.back_path.side
     radius = loaded.pitch_radius / math.cos(loaded.base_helix_angle) ** 2
     tip = radius + loaded.tip_radius - loaded.pitch_radius
 

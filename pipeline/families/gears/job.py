@@ -1,11 +1,10 @@
 """The job of a gear pair."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol
 
 from tredgold.geometry.errors import InputError
-from tredgold.geometry.frozen import frozen
+from tredgold.geometry.frozen import cached_property, frozen
 from tredgold.geometry.gears.gear_set import GearSet
 from tredgold.geometry.gears.mating import refuse_collision
 from tredgold.geometry.gears.meshing import Meshing

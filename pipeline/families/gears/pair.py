@@ -1,9 +1,10 @@
 """A case's pair as a gear set. Here the lists [pinion, wheel] of a case file end, and named members begin."""
 
-from dataclasses import fields, replace
+from dataclasses import fields
 from functools import cache
 from typing import Any
 
+from tredgold.geometry.frozen import replace
 from tredgold.geometry.gears.design import BasicRack, GearDesign
 from tredgold.geometry.gears.gear_set import GearSet
 from tredgold.geometry.gears.mating import Mates

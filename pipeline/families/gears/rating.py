@@ -1,10 +1,9 @@
 """Rating a case's pair: by its standard, and by the segment model where the load is uneven."""
 
 from collections.abc import Iterator
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from tredgold.geometry.frozen import frozen
+from tredgold.geometry.frozen import cached_property, frozen
 from tredgold.geometry.gears.meshing import Meshing
 from tredgold.geometry.numerics import Array, np
 from tredgold.pipeline.case.kinds.gears import GearCase

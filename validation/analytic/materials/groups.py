@@ -4,10 +4,9 @@ Stress numbers are those of quality MQ in ISO 6336-5:2016, Table 1, and moduli t
 Densities and yield strengths are typical values.
 """
 
-from dataclasses import replace
 from typing import Literal
 
-from tredgold.geometry.frozen import frozen
+from tredgold.geometry.frozen import frozen, replace
 from tredgold.geometry.numerics import clamp
 
 Treatment = Literal[

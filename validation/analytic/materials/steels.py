@@ -7,11 +7,11 @@ typical values for sections of 40 to 100 mm; a part's certificate takes preceden
 import difflib
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from typing import Any
 
 from tredgold.geometry.errors import InputError
-from tredgold.geometry.frozen import frozen
+from tredgold.geometry.frozen import frozen, replace
 from tredgold.geometry.material import Material
 from tredgold.geometry.numerics import clamp
 

@@ -6,10 +6,9 @@ Bevel gears are taken at mid-face.
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import field
-from functools import cached_property
 from typing import Literal, TypeVar
 
-from tredgold.geometry.frozen import frozen
+from tredgold.geometry.frozen import cached_property, frozen
 from tredgold.geometry.gears.meshing import Meshing, Partner
 from tredgold.geometry.gears.per_gear import PerGear
 from tredgold.geometry.numerics import Two

@@ -10,9 +10,8 @@ The usual values of b_e, Y_K, Z_K, K_Hβ, K_α and K_v's constants were not chec
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 
-from tredgold.geometry.frozen import frozen
+from tredgold.geometry.frozen import frozen, replace
 from tredgold.geometry.gears.per_gear import Common, PerGear
 from tredgold.validation.analytic.hertz import HertzContact, single_pair_contact
 from tredgold.validation.analytic.quantity import Caution, Quantity, computed, default, outside_range

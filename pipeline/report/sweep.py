@@ -1,0 +1,80 @@
+"""The overview of a sweep."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from tredgold.pipeline.results.symbols import describe
+
+from .chart import Panel, Point, Series, save_chart
+
+Rows = Sequence[Mapping[str, Any]]
+Curves = dict[str, list[Point]]
+_COLOURS = (
+    "#1f5fa8",
+    "#d9661f",
+    "#2a8a57",
+    "#c02b3a",
+    "#7c4dab",
+    "#8a5a3c",
+    "#d668b0",
+    "#374151",
+    "#a39a12",
+    "#1aa5b8",
+)
+"""With more curves than these, only their points are shown."""
+_GREY = "#9ca3af"
+
+
+def save_overview(kind: str, keys: Sequence[str], columns: Sequence[str], rows: Rows, path: Path) -> None:
+    """Each column against the numerical key with the most values; the other keys make the curves."""
+    valid = [row for row in rows if row["status"] != "invalid"]
+    numerical = [key for key in keys if all(_is_number(row.get(key)) for row in valid)]
+    x = max(numerical, key=lambda key: len({row.get(key) for row in rows}), default="case")
+    groups = _groups([key for key in keys if key != x and x != "case"], valid)
+    colours = dict(zip(groups, _COLOURS, strict=False)) if len(groups) <= len(_COLOURS) else {}
+    panels = [_panel(kind, x, column, groups, colours) for column in columns] or [Panel(x, "no case gave a result")]
+    save_chart(panels, list(colours.items()) if len(colours) > 1 else [], path)
+
+
+def _is_number(cell: object) -> bool:
+    return isinstance(cell, (int, float)) and math.isfinite(cell)
+
+
+def _groups(keys: Sequence[str], rows: Rows) -> dict[str, list[Mapping[str, Any]]]:
+    """The rows of each curve, by its label."""
+    groups = defaultdict(list)
+    for row in rows:
+        groups[", ".join(f"{key.rpartition('.')[2]} = {row.get(key)}"[:40] for key in keys)].append(row)
+    return groups
+
+
+def _panel(kind: str, x: str, column: str, groups: Mapping[str, Rows], colours: Mapping[str, str]) -> Panel:
+    own, mates = _curves(x, column, groups), _mates_curves(x, column, groups)
+    label = _label(kind, column) + (f"; {'dashed' if colours else 'grey'}: _2" if mates else "")
+    if not colours:
+        dots = [[point for curve in each.values() for point in curve] for each in (mates, own)]
+        return Panel(x, label, [Series(dots[0], _GREY, joined=False), Series(dots[1], _COLOURS[0], joined=False)])
+    dashed = [Series(sorted(points), colours[name], dashed=True) for name, points in mates.items()]
+    return Panel(x, label, dashed + [Series(sorted(points), colours[name]) for name, points in own.items()])
+
+
+def _curves(x: str, column: str, groups: Mapping[str, Rows]) -> Curves:
+    curves = {
+        name: [(row[x], row[column]) for row in rows if row.get(column) is not None] for name, rows in groups.items()
+    }
+    return {name: points for name, points in curves.items() if points}
+
+
+def _mates_curves(x: str, column: str, groups: Mapping[str, Rows]) -> Curves:
+    """Those of the second part, if the column is the first of exactly two."""
+    stem = column.removesuffix("_1")
+    return {} if _curves(x, f"{stem}_3", groups) else _curves(x, f"{stem}_2", groups)
+
+
+def _label(kind: str, column: str) -> str:
+    unit = describe(kind, re.sub(r"_\d+$", "", column))[0]
+    return column + f" ({unit})" * bool(unit)
