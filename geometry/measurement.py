@@ -18,6 +18,10 @@ class Involute:
     def angle(self, radius: float) -> float:
         return self.base_angle - inv(math.acos(min(self.base_radius / radius, 1.0)))
 
+    def narrowing(self, radius: float) -> float:
+        """How fast `angle` falls with the radius."""
+        return math.sqrt(max(1 - (self.base_radius / radius) ** 2, 1e-18)) / self.base_radius
+
 
 def span(flank: Involute, teeth: int, k: int) -> float:
     """The base tangent length W_k over k symmetric teeth."""
@@ -54,14 +58,22 @@ def ball_centre(flanks: Two[Involute], teeth: int, ball: float, internal: bool =
     """
     width = sum(ball / 2 / (flank.base_radius * math.cos(flank.base_helix)) for flank in flanks)
     wanted = width if internal else 2 * math.pi / teeth - width
-
     first, second = flanks
 
     def misfit(radius: float) -> float:
         return first.angle(radius) + second.angle(radius) - wanted
 
     lowest = max(first.base_radius, second.base_radius)
-    return find_root(misfit, lowest, 6 * lowest) if misfit(lowest) > 0 > misfit(6 * lowest) else None
+    if not misfit(lowest) > 0 > misfit(6 * lowest):
+        return None
+    # The misfit falls ever more steeply, so Newton's method finds its zero from anywhere.
+    radius = 1.1 * lowest
+    for _ in range(60):
+        step = misfit(radius) / (first.narrowing(radius) + second.narrowing(radius))
+        radius += step
+        if abs(step) < 1e-11 * radius:
+            break
+    return max(radius, lowest)
 
 
 def ball_contact(flank: Involute, centre: float, ball: float, internal: bool = False) -> float:

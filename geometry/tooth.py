@@ -58,7 +58,7 @@ class RackSide:
     protuberance: float = 0.0
     """How far the corner stands out from the flank, to undercut the root of a gear that will be ground."""
 
-    @property
+    @cached_property
     def corner_centre(self) -> float:
         """Distance along the rack from the centre line of the gear's tooth."""
         alpha, rho = self.pressure_angle, self.corner_radius
@@ -211,6 +211,13 @@ class CutSide:
     def fillet_end(self) -> float:
         """The angle γ on the rack's corner that cuts the form circle."""
         return self._limits[0]
+
+    @property
+    def fillet_surely_rises(self) -> bool:
+        """In the plane, dr/dγ > 0 wherever the cutting point lies deeper than ρ sin²γ cos γ, which is under 0.4 ρ."""
+        rho = self.rack.corner_radius
+        highest = self.shift - self.rack.depth + rho * (1 - math.cos(self.fillet_end))
+        return not self.on_cone and highest < -0.4 * rho
 
     @property
     def flank_heights(self) -> Two[float]:

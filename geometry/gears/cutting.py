@@ -128,7 +128,8 @@ def _refuse_impossible(design: GearDesign, sides: Two[CutSide], backlash: float 
 def _is_sharp_or_looped(side: CutSide) -> bool:
     """Of the fillet."""
     m, last = side.rack.module, side.fillet_end
-    r, theta = zip(*(side.on_fillet(last * step / _FILLET_STEPS) for step in range(_FILLET_STEPS + 1)), strict=True)
+    steps = 1 if side.fillet_surely_rises else _FILLET_STEPS
+    r, theta = zip(*(side.on_fillet(last * step / steps) for step in range(steps + 1)), strict=True)
     falls = any(after < before - 1e-9 * m for before, after in pairwise(r))
     return falls or math.hypot(r[-1] - r[0], r[0] * (theta[-1] - theta[0])) < 0.02 * m
 

@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 from tredgold.geometry.errors import InputError, StageError
 from tredgold.pipeline.case.reading import parse_case
+from tredgold.pipeline.case.schema import Case
 from tredgold.pipeline.families.job import Context
 from tredgold.pipeline.results.program import program
 from tredgold.pipeline.results.result import Result
@@ -29,6 +30,11 @@ class Task:
     solver: Solver
     program: str = field(default_factory=program)
     """Of the code that planned it. Other code must neither do it nor reuse its outcome."""
+    parsed: Case | None = field(default=None, compare=False)
+    """`given` as a case. It serves a copy of this process, and is not sent to any other."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Task, (self.given, self.stage, self.solver, self.program)
 
     @cached_property
     def key(self) -> str:
@@ -69,7 +75,7 @@ def _result(task: Task, root: Path) -> Result:
         raise StageError(
             f"the worker on {socket.gethostname()} has another version of Tredgold; install the same one everywhere"
         )
-    case = parse_case(task.given)
+    case = task.parsed or parse_case(task.given)
     if task.stage == "rate":
         return briefly_rated(case)
     from . import stages

@@ -78,7 +78,8 @@ def record(rating: object, given: Mapping[str, object]) -> Record:
         elif isinstance(first, Quantity):
             found.values[symbol], found.origins[symbol] = _written(values, per_gear), first.origin
             for quantity in values:
-                found.warnings.extend(quantity.warnings)
+                if quantity.warnings:
+                    found.warnings.extend(quantity.warnings)
                 if quantity.assumption:
                     found.assumed[symbol] = quantity.assumption
         elif first is not None:

@@ -32,7 +32,7 @@ from .variants import Variant, Variants, variants
 
 Row = dict[str, Any]
 _BATCH = 500
-"""Ratings in one process, whose start costs as much as a hundred of them."""
+"""Ratings in one process, whose start costs as much as several hundred of them unless it is a copy of this one."""
 _CONTACT_BATCH = 8
 """Contact analyses in one process, whose start costs as much as one that finds its compliance ready."""
 _CLUSTER_WORKERS = 16
@@ -115,7 +115,8 @@ class _Plan:
         self._held: dict[str, Task] = {}
 
     def _task(self, variant: Variant) -> Task:
-        return Task(parse_case(self.given, variant.overrides).given(), self.stage, self.solver)
+        case = parse_case(self.given, variant.overrides)
+        return Task(case.given(), self.stage, self.solver, parsed=case)
 
     def key(self, variant: Variant) -> str | Outcome:
         """Of the variant's task; or the outcome, if the variant is no valid case."""

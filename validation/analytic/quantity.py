@@ -17,16 +17,17 @@ class Caution(str):
 class Quantity(float):
     """A number that formulas use like any other. A plain float in a rating's result counts as computed."""
 
-    origin: Origin
-    warnings: tuple[str, ...]
-    assumption: str
+    origin: Origin = "computed"
+    warnings: tuple[str, ...] = ()
+    assumption: str = ""
     """What a value that favours the part takes for granted."""
 
     def __new__(
         cls, value: float, origin: Origin = "computed", warnings: tuple[str, ...] = (), assumption: str = ""
     ) -> Self:
         quantity = float.__new__(cls, value)
-        vars(quantity).update(origin=origin, warnings=warnings, assumption=assumption)
+        if origin != "computed" or warnings or assumption:
+            vars(quantity).update(origin=origin, warnings=warnings, assumption=assumption)
         return quantity
 
     def warning(self, *more: str) -> "Quantity":
