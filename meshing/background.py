@@ -134,14 +134,22 @@ def _serve(folder: Path, load: Callable[[], Callable[[], object]]) -> None:
 
 
 @contextmanager
-def started(
-    doing: str, function: Callable[..., T], *arguments: object, apart: bool, light: bool = False
-) -> Iterator[Callable[[], T]]:
+def started(doing: str, function: Callable[..., T], *arguments: object, apart: bool) -> Iterator[Callable[[], T]]:
     """Give the call that returns function(*arguments). If `apart`, a process of its own works on it meanwhile."""
     if not apart:
         yield partial(function, *arguments)
         return
-    with Background(doing, function, *arguments, light=light) as process:
+    with Background(doing, function, *arguments) as process:
+        yield process.result
+
+
+@contextmanager
+def aside(doing: str, call: Callable[[], T]) -> Iterator[Callable[[], T]]:
+    """As `started`, for work that is worth a copy of this process, but not a fresh one."""
+    if not can_fork():
+        yield call
+        return
+    with Background(doing, call, light=True) as process:
         yield process.result
 
 

@@ -65,6 +65,11 @@ def _case(path: Path, settings: list[str] | None) -> "api.Case":
     return api.load_case(path, {key: parse_value(value) for key, value in pairs})
 
 
+def _keep_to_one_thread() -> None:
+    """For commands that solve nothing themselves. The threads of BLAS take long to start, and rule out a fork."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
 def _finish(result: "api.Result", as_json: bool, folder: Path | None = None, everything: bool = False) -> None:
     if as_json:
         print(result.to_json())
@@ -107,8 +112,7 @@ def rate(
     everything: Everything = False,
 ) -> None:
     """Dimensions and analytic results only."""
-    # Starting the threads of BLAS takes longer than all that a rating asks of it.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    _keep_to_one_thread()
     _finish(api.rate(_case(case, settings)), as_json, everything=everything)
 
 
@@ -121,6 +125,7 @@ def cad(
     everything: Everything = False,
 ) -> None:
     """Rate, and write the solids as STEP."""
+    _keep_to_one_thread()
     _finish(api.cad(_case(case, settings), out, progress=progress_printer()), as_json, out, everything)
 
 
@@ -218,6 +223,7 @@ def sweep(
     """Many cases, one table (sweep.csv). Run it again to resume."""
     from tredgold.pipeline.studies.variants import parse_values
 
+    _keep_to_one_thread()
     base, pairs = _case(case, settings), [_assignment(text, "--vary") for text in vary or ()]
     if len({key.casefold() for key, _ in pairs}) < len(pairs):
         raise InputError("--vary names a key twice; list all its values at once, as in gears.module=2,3,4")

@@ -18,13 +18,23 @@ from .rating import rated
 def write_steps(job: Job, folder: Path, placements: Callable[[], list[Placement]]) -> float:
     """Return the seconds that it took, without those of waiting for the placements."""
     start, solids = time.perf_counter(), job.solids()
+    from tredgold.geometry.solids.shapes import faces_of
     from tredgold.geometry.solids.step import write_assembly, write_parts
+    from tredgold.meshing.background import aside
 
-    write_parts(solids, folder)
-    spent, known = time.perf_counter() - start, placements()
-    start = time.perf_counter()
-    write_assembly(solids, known, folder)
-    return round(spent + time.perf_counter() - start, 3)
+    largest = max(solids, key=lambda name: len(faces_of(solids[name])))
+
+    def write_the_rest() -> float:
+        write_parts({name: solid for name, solid in solids.items() if name != largest}, folder)
+        asked, known = time.perf_counter(), placements()
+        waited = time.perf_counter() - asked
+        write_assembly(solids, known, folder)
+        return waited
+
+    with aside("writing the solids", write_the_rest) as the_rest:
+        write_parts({largest: solids[largest]}, folder)
+        waited = the_rest()
+    return round(time.perf_counter() - start - waited, 3)
 
 
 def write_sketches(job: Job, folder: Path) -> None:

@@ -13,8 +13,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from tredgold.geometry.errors import InputError
-from tredgold.meshing.background import started
-from tredgold.meshing.forks import can_fork
+from tredgold.meshing.background import aside
 from tredgold.meshing.machine import available_cores, available_memory
 from tredgold.pipeline.case.reading import parse_case
 from tredgold.pipeline.case.schema import Case
@@ -229,7 +228,7 @@ def _write(kind: str, keys: Sequence[str], rows: Callable[[], Iterator[Row]], fo
         if place < _MOST_PLOTTED:
             sample[place : place + 1] = [{column: row.get(column) for column in kept}]
     present = [column for column in plotted if column in header]
-    with started("plotting", _plot, kind, keys, present, sample, folder, apart=can_fork(), light=True) as plotting:
+    with aside("plotting", lambda: _plot(kind, keys, present, sample, folder)) as plotting:
         write_csv(folder / "sweep.csv", list(header), (list(map(row.get, header)) for row in rows()))
         plotting()
 

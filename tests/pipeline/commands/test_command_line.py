@@ -33,7 +33,8 @@ def test_new_prints_a_case_that_rates_without_heavy_imports(tmp_path, kind):
         and result["warnings"] == []
     )
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
-    assert "numpy" in imported and not imported & {"OCP", "gmsh", "scipy", "matplotlib", "numba"}
+    assert "pydantic" in imported and not imported & {"OCP", "gmsh", "scipy", "matplotlib", "numba"}
+    assert kind in ("spline", "spring") or "numpy" not in imported
 
 
 @pytest.mark.parametrize(
