@@ -9,6 +9,5 @@ from .placement import cartesian
 
 def profile(gear: Gear, teeth: range, points: int = 28) -> Array:
     """The outline (points, 2) of some teeth in the plane of the section, without the last point."""
-    outline = gear.outline(points=points)
-    r, theta = (np.concatenate([getattr(stretch, name)[:-1] for stretch in outline]) for name in ("r", "theta"))
+    r, theta = gear.outline_points(points)
     return cartesian(r, theta + gear.tooth.pitch * np.array(teeth)[:, None]).reshape(-1, 3)[:, :2]

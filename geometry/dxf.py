@@ -43,8 +43,7 @@ def write_dxf(gear: Gear, rows: Rows, notes: Sequence[str], path: Path) -> None:
 
 
 def _at_the_heel(gear: Gear) -> Array:
-    outline = gear.outline(points=_POINTS)
-    r, theta = (np.concatenate([getattr(stretch, name)[:-1] for stretch in outline]) for name in ("r", "theta"))
+    r, theta = gear.outline_points(_POINTS)
     return gear.blank.place(r, theta + gear.tooth.pitch * np.arange(gear.teeth)[:, None], 1.0).reshape(-1, 3)[:, :2]
 
 

@@ -4,7 +4,7 @@ from typing import Self
 
 from .blank import Blank
 from .frozen import frozen, replace
-from .numerics import Array, ArrayLike, np
+from .numerics import Array, ArrayLike, Two, np
 from .tooth import FILLET, FORM, GAP, TIP, Flank, Side, Tooth, arc_table, crowning_angle
 
 _POINTS = 28
@@ -79,6 +79,11 @@ class Gear:
             return [*pieces, arc("land", root, (last, first + self.tooth.pitch))]
         before, after = -float(coast.point(GAP)[1]), float(drive.point(GAP)[1])
         return [arc("coast_land", root, (before, first)), *pieces, arc("land", root, (last, after))]
+
+    def outline_points(self, points: int = _POINTS) -> Two[Array]:
+        """r and θ along one pitch of the outline, without the point at which the next pitch starts."""
+        outline = self.outline(points=points)
+        return np.concatenate([each.r[:-1] for each in outline]), np.concatenate([each.theta[:-1] for each in outline])
 
 
 def _stretch(name: str, side: Side, sign: int, start: float, end: float, points: int) -> Stretch:

@@ -48,8 +48,8 @@ class View:
 
 def toothed_skin(gear: Gear, placement: Placement) -> Skin:
     """Each point of the outline is led across the face, down one end, through the bore and up the other end."""
-    blank, outline = gear.blank, gear.outline(points=8 if gear.teeth <= 60 else 5 if gear.teeth <= 200 else 4)
-    r, theta = (np.concatenate([getattr(each, name)[:-1] for each in outline]) for name in ("r", "theta"))
+    blank = gear.blank
+    r, theta = gear.outline_points(8 if gear.teeth <= 60 else 5 if gear.teeth <= 200 else 4)
     r, theta = np.append(r, r[0]), np.append(theta, theta[0] + gear.tooth.pitch)
     even = np.linspace(theta[0], theta[-1], len(r))
     across = np.linspace(0, 1, 5 + min(math.ceil(abs(blank.twist) / 0.06), 30))

@@ -18,7 +18,7 @@ from OCP.BRepLib import BRepLib
 from OCP.BRepTools import BRepTools
 from OCP.gp import gp_Pnt, gp_Trsf
 from OCP.GProp import GProp_GProps
-from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_SHELL, TopAbs_SOLID
+from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_FORWARD, TopAbs_SHELL, TopAbs_SOLID
 from OCP.TopExp import TopExp
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS
@@ -76,8 +76,11 @@ def face_of(surface: Any) -> Shape:
     return BRepBuilderAPI_MakeFace(surface, 1e-7).Face()
 
 
-def sew(faces: list[Shape], tolerance: float, name: str) -> tuple[Shape, list[int]]:
-    """The solid that `faces` enclose, and the place of each among its `faces_of`."""
+def sew(faces: list[Shape], tolerance: float, name: str, outward: bool | None = None) -> tuple[Shape, list[int]]:
+    """The solid that `faces` enclose, and the place of each among its `faces_of`.
+
+    `outward` says whether the normal of the first face's surface leaves the material, which takes long to find out.
+    """
     sewing = BRepBuilderAPI_Sewing(tolerance, True, True, False)
     for face in faces:
         sewing.Add(face)
@@ -86,11 +89,14 @@ def sew(faces: list[Shape], tolerance: float, name: str) -> tuple[Shape, list[in
     if sewing.NbFreeEdges() or len(shells) != 1:
         raise StageError(f"the {name}'s faces do not close into one solid ({sewing.NbFreeEdges()} free edges)")
     solid = BRepBuilderAPI_MakeSolid(TopoDS.Shell(shells[0])).Solid()
-    BRepLib.OrientClosedSolid_s(solid)
     sewn = _numbered(solid, TopAbs_FACE)
     places = [sewn.FindIndex(sewing.Modified(face)) - 1 for face in faces]
     if sorted(places) != list(range(sewn.Extent())):
         raise StageError(f"sewing the {name}'s faces split or merged some of them; please report this case")
+    if outward is None:
+        BRepLib.OrientClosedSolid_s(solid)
+    elif (sewn.FindKey(places[0] + 1).Orientation() == TopAbs_FORWARD) != outward:
+        solid.Reverse()
     return solid, places
 
 

@@ -17,9 +17,11 @@ _STRIDES = 10
 def remedies(given: dict[str, Any], job: Job, safeties: Sequence[Safety]) -> list[dict[str, Any]]:
     """As `verdict.remedies`, for the case that made `job`. `safeties` may hold those of an FE model."""
 
+    scales = job.fe_scales()
+
     def holds(changes: Changes) -> bool:
         try:
-            return _would_hold(job, make_job(parse_case(given, changes)), safeties)
+            return _would_hold(make_job(parse_case(given, changes)), safeties, scales)
         except InputError:
             return False
 
@@ -31,9 +33,9 @@ def remedies(given: dict[str, Any], job: Job, safeties: Sequence[Safety]) -> lis
     return sorted(found, key=lambda remedy: remedy["changes"] is None)
 
 
-def _would_hold(before: Job, after: Job, safeties: Sequence[Safety]) -> bool:
+def _would_hold(after: Job, safeties: Sequence[Safety], old_scales: Sequence[float]) -> bool:
     """An FE safety is taken to gain as much as the nominal stress or the standard's safety does, whichever is less."""
-    scales = zip(before.fe_scales(), after.fe_scales(), strict=True)
+    scales = zip(old_scales, after.fe_scales(), strict=True)
     for old, new, (old_scale, new_scale) in zip(safeties, after.safeties(), scales, strict=True):
         if not (old.by_standard and new.by_standard):
             continue

@@ -80,8 +80,7 @@ def run(
             refine(case, work, solver)
         else:
             work.solve(work.mesh(), solver)
-        if solver == "builtin":
-            work.start_decks()
+        work.start_decks()
         work.report()
     return work.result
 

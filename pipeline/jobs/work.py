@@ -66,6 +66,7 @@ class Work:
     _placements: "Letter[list[Placement]] | None" = None
     _mesh: "Callable[[], Mesh] | None" = None
     _decks: Callable[[], None] | None = None
+    _decks_are_written: bool = False
 
     @cached_property
     def analysis(self) -> Analysis:
@@ -146,6 +147,7 @@ class Work:
 
         with self.stage("export", "writing the decks"):
             write_decks(model, self.folder.staging)
+        self._decks_are_written = True
 
     def start_decks(self) -> None:
         """Those of the solved model, while the report is written. The solver needs all cores and most memory."""
@@ -153,6 +155,8 @@ class Work:
         from tredgold.meshing.decks import write_decks
 
         assert self.solved
+        if self._decks_are_written:
+            return
         model, staging = self.solved[0], self.folder.staging
         apart = len(model.mesh.nodes) > _MANY_NODES
         self._decks = self.stack.enter_context(started("writing the decks", write_decks, model, staging, apart=apart))

@@ -11,7 +11,8 @@ from tredgold.pipeline.results.record import flat
 from tredgold.validation.analytic import accuracy
 from tredgold.validation.analytic.accuracy import FlankTolerances
 from tredgold.validation.analytic.rating.rated import USUAL_GRADE
-from tredgold.validation.analytic.rating.tolerances import ISO_1328_1995, ISO_1328_2013
+from tredgold.validation.analytic.rating.tolerances import ISO_1328_1995
+from tredgold.validation.analytic.standards import STANDARDS
 
 _BEVEL_ACCURACY = "ISO 17485"
 
@@ -41,8 +42,9 @@ def _of_one(case: GearCase, partner: Partner, grade: int, tolerance: float | Non
 
 def _flanks(case: GearCase, partner: Partner, grade: int, d: float) -> tuple[str, FlankTolerances]:
     """The standard forbids its formulas outside its range."""
-    design, older = partner.gear.design, case.rating.standard == "ISO 6336:2006"
-    edition, formulas = (ISO_1328_1995, accuracy.iso_1328_1995) if older else (ISO_1328_2013, accuracy.iso_1328_2013)
+    design, edition = partner.gear.design, STANDARDS[case.rating.standard].drawn_to
+    older = edition is ISO_1328_1995
+    formulas = accuracy.iso_1328_1995 if older else accuracy.iso_1328_2013
     sizes = grade, design.module, d, design.face_width
     ranges = edition.grade, edition.module, edition.diameter, edition.width
     covered = all(low <= size <= high for size, (low, high) in zip(sizes, ranges, strict=True))

@@ -14,6 +14,7 @@ from .rated import RatedMeshing
 from .root_strength import RootStrength
 from .root_stress import RootStress
 from .stiffness import Stiffness
+from .tolerances import ISO_1328_2013, Accuracy
 
 
 @frozen
@@ -71,6 +72,8 @@ class Rating(Protocol):
 class Standard:
     name: str
     rate: Callable[[RatedMeshing], Rating]
+    drawn_to: Accuracy = ISO_1328_2013
+    """The edition of ISO 1328 that goes with it on a cylindrical gear's drawing."""
 
 
 @frozen

@@ -56,4 +56,4 @@ def ductile_iron_hardening(hardness: float) -> float:
     return 1.0
 
 
-STANDARD = Standard(NAME, rate)
+STANDARD = Standard(NAME, rate, drawn_to=ISO_1328_1995)
