@@ -3,10 +3,12 @@
 import shutil
 import sys
 import textwrap
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from tredgold.pipeline.families import family
 from tredgold.pipeline.results.overview import (
+    Overview,
     check_table,
     convergence_table,
     fitting,
@@ -17,20 +19,24 @@ from tredgold.pipeline.results.overview import (
 from tredgold.pipeline.results.result import Result
 from tredgold.pipeline.results.sheet import Sheet, Table
 
-from .terminal import bold, print_table, print_warnings, printable, screen_width
+from .terminal import bold, print_table, print_warnings, printable, screen_width, table_lines
 
 _HARD_SPACE = "\0"
-_SUMMARY_LINES, _LEAST_WARNING_LINES = 18, 6
+_WARNING = "warning: "
 
 
-def _say(heading: str, text: str) -> None:
+def _paragraph(heading: str, text: str) -> list[str]:
     lines = textwrap.fill(f"{heading} {text}".strip(), screen_width(), break_on_hyphens=False)
-    print(lines.replace(heading, bold(heading), 1).replace(_HARD_SPACE, " ") if heading else lines)
+    return (lines.replace(heading, bold(heading), 1).replace(_HARD_SPACE, " ") if heading else lines).splitlines()
 
 
-def _print_numbers(table: list[list[str]]) -> None:
-    if table:
-        print_table(table[0], table[1:], right=range(1, len(table[0])))
+def _numbers(table: list[list[str]]) -> list[str]:
+    return list(table_lines(table[0], table[1:], right=range(1, len(table[0])))) if table else []
+
+
+def _print(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(line)
 
 
 def _print_sheet(tables: list[Table], parts: tuple[str, ...]) -> None:
@@ -42,11 +48,26 @@ def _print_sheet(tables: list[Table], parts: tuple[str, ...]) -> None:
 def _print_details(result: Result, sheet: Sheet, assumed: list[str]) -> None:
     drawing = [Table(f"Drawing: {title.lower()}", rows) for title, rows in sheet.drawing()]
     _print_sheet([*sheet.calculation(), *drawing], sheet.layout.parts)
-    _print_numbers(check_table(result))
+    _print(_numbers(check_table(result)))
     findings = [f"{each['text']}." for each in result.verdict["findings"]]
     for text in (*result.manufacturing.get("notes", ()), *findings, *(f"Assumed: {each}." for each in assumed)):
-        _say("-", text)
+        _print(_paragraph("-", text))
     print()
+
+
+def _summary(result: Result, said: Overview, sheet: Sheet) -> Iterator[str]:
+    yield bold(printable(said.title))
+    yield from _paragraph("", printable(said.what))
+    main = (f"{row.symbol or row.name} {' / '.join(row.cells)} {row.unit}".strip() for row in sheet.main())
+    yield from _paragraph("Main values:", "; ".join(each.replace(" ", _HARD_SPACE) for each in main))
+    yield from _numbers(safety_table(result))
+    yield from _paragraph("Does it hold?", f"{said.design} {said.lowest}")
+    if said.remedies:
+        yield from _paragraph("What would help?", " ".join(said.remedies))
+    yield from _paragraph("How far to trust it?", said.trust)
+    if assumed := result.analytic.get("assumed"):
+        briefly = dict.fromkeys(text.split(": ")[-1].partition(";")[0] for text in assumed.values())
+        yield from _paragraph("Assumed in its favour:", "; ".join(briefly) + ".")
 
 
 def print_result(result: Result, everything: bool, written: Path | None) -> None:
@@ -55,30 +76,22 @@ def print_result(result: Result, everything: bool, written: Path | None) -> None
     said, sheet = overview(result, kind.describe(result)), Sheet(result, kind.layout)
     if everything:
         _print_details(result, sheet, said.assumed)
-    _print_numbers(torque_table(result))
-    _print_numbers(convergence_table(result))
-    print(bold(printable(said.title)))
-    _say("", printable(said.what))
-    main = (f"{row.symbol or row.name} {' / '.join(row.cells)} {row.unit}".strip() for row in sheet.main())
-    _say("Main values:", "; ".join(each.replace(" ", _HARD_SPACE) for each in main))
-    _print_numbers(safety_table(result))
-    _say("Does it hold?", f"{said.design} {said.lowest}")
-    if said.remedies:
-        _say("What would help?", " ".join(said.remedies))
-    _say("How far to trust it?", said.trust)
-    if assumed := result.analytic.get("assumed"):
-        briefly = dict.fromkeys(text.split(": ")[-1].partition(";")[0] for text in assumed.values())
-        _say("Assumed in its favour:", "; ".join(briefly) + ".")
-    if written:
-        print(f"Written to {written}")
+    _print([*_numbers(torque_table(result)), *_numbers(convergence_table(result))])
+    lines = [*_summary(result, said, sheet), *([f"Written to {written}"] if written else [])]
+    _print(lines)
     sys.stdout.flush()
-    print_warnings(said.warnings if everything else _on_one_screen(said.warnings))
+    # A file or a pipe gets them all.
+    whole = everything or not sys.stderr.isatty()
+    print_warnings(said.warnings if whole else _on_one_screen(said.warnings, len(lines)))
 
 
-def _on_one_screen(warnings: list[str]) -> list[str]:
-    """A file or a pipe gets them all."""
+def _on_one_screen(warnings: list[str], lines_above: int) -> list[str]:
+    """As many as fit above the next prompt, and at least the start of the first."""
     columns, lines = shutil.get_terminal_size()
-    count = max(fitting(warnings, max(lines - _SUMMARY_LINES, _LEAST_WARNING_LINES), max(columns - 5, 20)), 1)
-    if not sys.stderr.isatty() or count >= len(warnings) - 1:
+    room, full = lines - lines_above - 1, [_WARNING + text for text in warnings]
+    if not warnings or fitting(full, room, columns) == len(warnings):
         return warnings
-    return [*warnings[:count], f"{len(warnings) - count} more; --all shows them"]
+    room = max(room - 1, 1)
+    start = textwrap.shorten(warnings[0], max(room * columns - len(_WARNING) - 1, 20), placeholder=" …")
+    listed = warnings[: fitting(full, room, columns)] or [start]
+    return [*listed, f"cut to fit the screen ({len(warnings)} in all); --all shows the rest"]

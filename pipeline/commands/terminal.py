@@ -4,7 +4,7 @@ import shutil
 import sys
 import textwrap
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import zip_longest
 
 _GAP = "  "
@@ -29,6 +29,10 @@ def progress_printer() -> Callable[[str], None]:
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], right: Sequence[int] = ()) -> None:
+    print(*table_lines(header, rows, right), sep="\n")
+
+
+def table_lines(header: Sequence[str], rows: Iterable[Sequence[str]], right: Sequence[int] = ()) -> Iterator[str]:
     """The widest columns are broken into lines until the table fits the screen."""
     lines = [[printable(cell) for cell in row] for row in (header, *rows)]
     widths = [max(1, *map(len, column)) for column in zip(*lines, strict=True)]
@@ -41,8 +45,8 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], right: Seq
         for pieces in zip_longest(*cells, fillvalue=""):
             aligned = (f"{piece:{'>' if n in right else '<'}{widths[n]}}" for n, piece in enumerate(pieces))
             text = _GAP.join(aligned).rstrip()
-            print(text if number else bold(text))
-    print()
+            yield text if number else bold(text)
+    yield ""
 
 
 def print_warnings(warnings: Iterable[str]) -> None:

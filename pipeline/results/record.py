@@ -53,14 +53,13 @@ def _entries(results: Sequence[Any], per_gear: bool) -> list[_Entry]:
     found: list[_Entry] = []
     symbols, read = _layout(results[0].__class__)
     for (symbol, common), values in zip(symbols, zip(*map(read, results), strict=True), strict=False):
-        first = values[0]
-        if type(first) is PerGear:
-            own = tuple(first.values())
-            found += _entries(own, True) if is_dataclass(own[0]) else [(symbol, own, True)]
-        elif isinstance(first, float) or first is None or not is_dataclass(first):
-            found.append((symbol, values, per_gear and not common))
+        each = per_gear and not common
+        if type(values[0]) is PerGear:
+            values, each = tuple(values[0].values()), True
+        if isinstance(values[0], float) or not is_dataclass(values[0]):
+            found.append((symbol, values, each))
         else:
-            found += _entries(values, per_gear and not common)
+            found += _entries(values, each)
     return found
 
 

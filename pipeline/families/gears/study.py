@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from tredgold.geometry.errors import InputError
 from tredgold.geometry.gears.meshing import Meshing
+from tredgold.geometry.numerics import rounded
 from tredgold.pipeline.case.kinds.gears import GearAnalysis
 from tredgold.pipeline.families.job import Rolled
 from tredgold.pipeline.results.result import plain
@@ -87,7 +88,7 @@ def study_pair(method: ContactMethod, pair: PairRating, analysis: GearAnalysis, 
 def _named(meshing: Meshing, load: EdgeLoad) -> str:
     ends = ("toe", "heel") if meshing.path.side.on_cone else ("end face at z = 0", "far end face")
     name = {Edge.TIP: "tip", Edge.FORM: "form circle", Edge.START: ends[0], Edge.END: ends[1]}[load.edge]
-    return f"the {load.gear}'s {name} ({load.line_load:.3g} N/mm)"
+    return f"the {load.gear}'s {name} ({rounded(load.line_load, 3):g} N/mm)"
 
 
 def _way_out(meshing: Meshing, results: ContactResults) -> str:

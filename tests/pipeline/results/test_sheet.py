@@ -1,10 +1,14 @@
 """The calculation sheet and the summary, without a browser."""
 
+import os
 import re
+import subprocess
+import sys
+from contextlib import suppress
 
 import draws
 import pytest
-from helpers import ROOT, command, example, spur
+from helpers import ROOT, TREDGOLD, command, example, spur
 
 from tredgold.pipeline import InputError, load_case, parse_case, rate
 from tredgold.pipeline.case.kinds import KINDS, case_model
@@ -102,3 +106,21 @@ def test_the_terminal_shows_the_summary_in_one_screen(kind):
     said = overview(rate(case), family(kind).describe(rate(case)))
     assert all(text in " ".join(done.stdout.split()) for text in (said.what, said.design, said.lowest, said.trust))
     assert sum(len(line) // 80 + 1 for line in (done.stdout + done.stderr).splitlines()) <= 24
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+@pytest.mark.parametrize("lines", [22, 24, 60])
+def test_the_warnings_of_a_failing_part_are_cut_to_fit_the_screen(lines):
+    file = ROOT / "pipeline/templates/cylindrical.toml"
+    settings = ["--set", "load.torque=4000", "--set", "load.misalignment=0.3", "--set", "gears.bore=[80, 280]"]
+    screen, terminal = os.openpty()
+    size = os.environ | {"COLUMNS": "80", "LINES": str(lines)}
+    subprocess.run([*TREDGOLD, "rate", file, *settings], stdout=terminal, stderr=terminal, env=size, check=True)
+    os.close(terminal)
+    written = b""
+    with open(screen, "rb", buffering=0) as output, suppress(OSError):
+        while piece := output.read(4096):
+            written += piece
+    shown = re.sub(r"\x1b\[\d+m", "", written.decode()).splitlines()
+    assert sum(max(len(line) - 1, 0) // 80 + 1 for line in shown) < lines
+    assert any(line.startswith("warning: ") for line in shown[:-1]) and ("--all" in shown[-1]) == (lines < 60)

@@ -216,3 +216,12 @@ def test_each_cell_is_looked_at_a_few_times_only(tmp_path, monkeypatch):
     monkeypatch.setattr(tables, "_is_ambiguous", lambda cell: looks.append(cell) or is_ambiguous(cell))
     found = read(tmp_path, "load.torque\n" + "".join(f"{100 + row / 1000:.3f}\n" for row in range(1, 501)))
     assert found.rows[-1].overrides == {"load.torque": 100.5} and len(looks) <= 3 * 500
+
+
+def test_a_sweep_too_large_to_hold_gives_the_same_rows(tmp_path, monkeypatch):
+    vary = {"gears.module": [1, 2, -1, 3]}
+    held = sweep(spur(), tmp_path / "held", vary=vary)
+    monkeypatch.setattr("tredgold.pipeline.studies.sweeps._MOST_HELD", 1)
+    assert sweep(spur(), tmp_path / "large", vary=vary) == held
+    assert table(tmp_path / "large") == table(tmp_path / "held")
+    assert [row.get("geometry.a") for row in held] == [27.5, 55, None, 82.5]
