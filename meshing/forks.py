@@ -24,15 +24,18 @@ class Fork:
     def __init__(self, main: Callable[[], object], log: Path, environment: Mapping[str, str]) -> None:
         self._status: int | None = None
         reading, self._writing = os.pipe()
+        # Until the copy has its own handlers, Ctrl-C would send it through the original's cleaning up.
+        blocked = signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())
         try:
             self.pid = os.fork()
+            if not self.pid:
+                _live_apart(main, reading, log, environment)
         except OSError:
-            os.close(reading)
             os.close(self._writing)
             raise
-        if not self.pid:
-            _live_apart(main, reading, log, environment)
-        os.close(reading)
+        finally:
+            os.close(reading)
+            signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
 
     def _reap(self, options: int) -> None:
         if self._status is None:
@@ -70,6 +73,7 @@ def _live_apart(main: Callable[[], object], reading: int, log: Path, environment
         for number in (signal.SIGTERM, signal.SIGHUP):
             if callable(signal.getsignal(number)):
                 signal.signal(number, signal.SIG_DFL)
+        signal.pthread_sigmask(signal.SIG_SETMASK, ())
         os.dup2(reading, 0)
         output = os.open(log, os.O_WRONLY | os.O_CREAT)
         os.dup2(output, 1)

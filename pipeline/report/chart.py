@@ -25,6 +25,7 @@ class Series(NamedTuple):
     colour: str
     joined: bool = True
     dashed: bool = False
+    """With hollow dots."""
 
 
 class Panel(NamedTuple):
@@ -130,8 +131,9 @@ def _field(every: Sequence[Series], across: Scale, up: Scale) -> Image.Image:
         for stroke in (_dashes(points) if series.dashed else [points]) if series.joined else ():
             draw.line(stroke, series.colour, 2 * _FINE)
         radius, ink = (3 if series.joined else 2) * _FINE, ImageColor.getrgb(series.colour)
+        fill, outline = ("white", ink) if series.dashed else (ink, None)
         for x, y in set(points):
-            draw.ellipse((x - radius, y - radius, x + radius, y + radius), ink)
+            draw.ellipse((x - radius, y - radius, x + radius, y + radius), fill, outline, _FINE)
     return field.reduce(_FINE)
 
 

@@ -64,7 +64,7 @@ def _panel(kind: str, x: str, column: str, groups: Mapping[str, Rows], colours: 
 
 def _curves(x: str, column: str, groups: Mapping[str, Rows]) -> Curves:
     curves = {
-        name: [(row[x], row[column]) for row in rows if row.get(column) is not None] for name, rows in groups.items()
+        name: [(row[x], row[column]) for row in rows if _is_number(row.get(column))] for name, rows in groups.items()
     }
     return {name: points for name, points in curves.items() if points}
 

@@ -7,6 +7,7 @@ from markupsafe import Markup, escape
 from tredgold.pipeline.results.notation import spelt
 
 _SUBSCRIPT = re.compile(r"_(\w+(?:,\w+)?)")
+_BEFORE_A_UNIT = re.compile(r" (?=%)|(?<=\d) (?=(?:mm|µm|MPa|N|rpm|Hz|h)\b)")
 _KEY_OR_SYMBOL = re.compile(
     r"(?P<key>`[^`]+`|\b(?:gears|rack|load|material|rating|mesh|analysis|spline|spring)\.\w+|--\w+)"
     r"|(?<![\w.])(?P<symbol>(?:[A-Za-zα-ω]|alpha|beta|eps|rho|sigma)_\w+(?:,be)?)"
@@ -28,4 +29,4 @@ def sentence(text: str) -> Markup:
         else:
             pieces.append(Markup("<var>{}</var>").format(symbol(spelt(found["symbol"]))))
         done = found.end()
-    return Markup("").join([*pieces, escape(text[done:])]).replace(" %", "\N{NO-BREAK SPACE}%")
+    return Markup(_BEFORE_A_UNIT.sub("\N{NO-BREAK SPACE}", "".join([*pieces, escape(text[done:])])))
