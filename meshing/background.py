@@ -34,6 +34,7 @@ _START = (
     "file = (folder / 'call').open('rb'); sys.path[:] = pickle.load(file); "
     f"from {__name__} import _serve; _serve(folder, lambda: pickle.load(file))"
 )
+_LOW_PRIORITY = 10
 _LIBRARIES = "libglu1-mesa libgl1 libgomp1 libxcursor1 libxft2 libxinerama1 libxrender1"
 
 
@@ -74,6 +75,11 @@ class Background(Generic[T]):
                 with suppress(psutil.Error):
                     child.kill()
         self._process.kill()
+
+    def give_way(self) -> None:
+        """Let it work mostly while a core is idle."""
+        with suppress(psutil.Error):
+            psutil.Process(self._process.pid).nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", _LOW_PRIORITY))
 
     def done(self) -> bool:
         return self._process.poll() is not None
@@ -134,12 +140,16 @@ def _serve(folder: Path, load: Callable[[], Callable[[], object]]) -> None:
 
 
 @contextmanager
-def started(doing: str, function: Callable[..., T], *arguments: object, apart: bool) -> Iterator[Callable[[], T]]:
+def started(
+    doing: str, function: Callable[..., T], *arguments: object, apart: bool, urgent: bool = True
+) -> Iterator[Callable[[], T]]:
     """Give the call that returns function(*arguments). If `apart`, a process of its own works on it meanwhile."""
     if not apart:
         yield partial(function, *arguments)
         return
     with Background(doing, function, *arguments) as process:
+        if not urgent:
+            process.give_way()
         yield process.result
 
 

@@ -9,6 +9,7 @@ import json
 import os
 import shutil
 from collections.abc import Collection, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import count
@@ -34,6 +35,16 @@ def write_whole(path: Path, content: str | bytes) -> None:
 def _checksum(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _sealed(files: list[Path]) -> dict[str, list[str]]:
+    """The checksums of files that are whole and on the disk. They are summed while this waits for the disk."""
+    with ThreadPoolExecutor(2) as pool:
+        sums = pool.map(_checksum, files)
+        for file in files:
+            require_whole(file)
+            require_on_disk(file)
+        return {file.name: [checksum] for file, checksum in zip(files, sums, strict=True)}
 
 
 def _unused(path: Path, ending: str) -> Path:
@@ -109,10 +120,7 @@ class Folder:
 
     def publish(self) -> None:
         """Replace the earlier results by the staged files. If one of those will not go, both sets are kept."""
-        for file in self.staging.iterdir():
-            require_whole(file)
-            require_on_disk(file)
-        written, new = self._written(), {file.name: [_checksum(file)] for file in self.staging.iterdir()}
+        written, new = self._written(), _sealed(list(self.staging.iterdir()))
         # Both sets count as ours until the end, in case the process is killed in between.
         both = {name: written.get(name, []) + new.get(name, []) for name in written | new}
         write_whole(self.private / "files.json", json.dumps(both))

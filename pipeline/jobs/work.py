@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
     from .folder import Folder
 
-_MANY_NODES = 50_000
+_MANY_NODES = 20_000
 """From here on, writing the decks takes longer than starting a process for it."""
 
 
@@ -112,7 +112,7 @@ class Work:
         self._placements = placements = self.stack.enter_context(letter())
         arguments = self.result.given, self.folder.staging, placements.wait
         self._solids = self.stack.enter_context(
-            started("building the solids", write_steps_and_dxf, *arguments, apart=not cad_is_loaded())
+            started("building the solids", write_steps_and_dxf, *arguments, apart=not cad_is_loaded(), urgent=False)
         )
 
     def place_solids(self) -> None:

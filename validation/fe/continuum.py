@@ -9,6 +9,8 @@ import numpy as np
 from tredgold.geometry.numerics import Array
 from tredgold.meshing.elements import Element
 
+from . import kernels
+
 
 def lame(youngs_modulus: Array, poisson_ratio: Array) -> tuple[Array, Array]:
     """λ and μ."""
@@ -27,9 +29,9 @@ def _inverse(jacobian: Array) -> tuple[Array, Array]:
 def _gradients(element: Element, x: Array) -> tuple[Array, Array]:
     """Gradients (cells, points, 3, functions) and volume weights (cells, points) at the integration points."""
     points, weights = element.quadrature()
-    local = element.gradient(points)
-    inverse, det = _inverse(local @ x[:, None])
-    gradients = inverse @ local
+    local = np.ascontiguousarray(element.gradient(points), float)
+    gradients, det = np.empty((len(x), *local.shape)), np.empty((len(x), len(points)))
+    kernels.spatial_gradients(local, np.ascontiguousarray(x, float), gradients, det)
     if not element.quadratic:
         centre, centre_det = _inverse(element.gradient(np.zeros((1, 3))) @ x[:, None])
         modes = centre * (-2 * points[:, None, :]) * (centre_det / det)[..., None, None]

@@ -1,4 +1,4 @@
-"""The scatter loops that NumPy has no fast form of, compiled by Numba. All release the interpreter lock."""
+"""The loops that NumPy has no fast form of, compiled by Numba. All release the interpreter lock."""
 
 from collections.abc import Callable
 from typing import ParamSpec, cast
@@ -21,6 +21,30 @@ def compiled(function: Callable[P, None]) -> Callable[P, None]:
 def inlined(function: Callable[P, float]) -> Callable[P, float]:
     """For a formula that a `compiled` loop calls."""
     return cast(Callable[P, float], numba.njit(error_model="numpy")(function))
+
+
+@compiled
+def spatial_gradients(local: Array, x: Array, gradients: Array, det: Array) -> None:
+    """From gradients (points, 3, n) in an element's own coordinates and nodes (cells, n, 3), fill in those in space
+    (cells, points, 3, n), and the Jacobians' determinants."""
+    J, adjugate = np.empty((3, 3)), np.empty((3, 3))
+    for e in range(x.shape[0]):
+        for p in range(local.shape[0]):
+            for i in range(3):
+                for j in range(3):
+                    total = 0.0
+                    for a in range(x.shape[1]):
+                        total += local[p, i, a] * x[e, a, j]
+                    J[i, j] = total
+            for i in range(3):
+                for j in range(3):
+                    i1, i2, j1, j2 = (i + 1) % 3, (i + 2) % 3, (j + 1) % 3, (j + 2) % 3
+                    adjugate[j, i] = J[i1, j1] * J[i2, j2] - J[i1, j2] * J[i2, j1]
+            det[e, p] = J[0, 0] * adjugate[0, 0] + J[0, 1] * adjugate[1, 0] + J[0, 2] * adjugate[2, 0]
+            for i in range(3):
+                u, v, w = adjugate[i, 0] / det[e, p], adjugate[i, 1] / det[e, p], adjugate[i, 2] / det[e, p]
+                for a in range(x.shape[1]):
+                    gradients[e, p, i, a] = u * local[p, 0, a] + v * local[p, 1, a] + w * local[p, 2, a]
 
 
 @compiled

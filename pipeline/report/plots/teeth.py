@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.collections import LineCollection
+from matplotlib.patches import Polygon
 
 from tredgold.geometry.drawing import profile
 from tredgold.geometry.gear import Gear
@@ -25,7 +26,8 @@ def fill_teeth(axes: Any, gear: Gear, angle: float, centre: float, colour: str) 
     inside = gear.tooth.root_radius + 3 * (gear.tooth.root_radius - gear.tooth.tip_radius)
     back = cartesian(max(inside, 0), np.linspace(1, -1, 30) * (reach + 0.5) * gear.tooth.pitch)[:, :2]
     x, y = (np.vstack([outline, back]) @ turn(angle).rotation[:2, :2].T).T
-    axes.fill(y, x + centre, facecolor=colour + "33", edgecolor=colour, linewidth=1)
+    # Added as a patch, it would be measured piece by piece for limits that the callers set anyway.
+    axes.add_artist(Polygon(np.column_stack([y, x + centre]), facecolor=colour + "33", edgecolor=colour, linewidth=1))
 
 
 def mesh_plot(meshing: Meshing, roll: float) -> Plot:
