@@ -116,7 +116,10 @@ class ConeBlank:
         def hub(end: Array) -> Array:
             return np.stack([np.interp(-r, -levels, column) for column in end.T])
 
-        radius, z = np.where(r >= levels[0], self._back_cone(r) * self.scale(s), (1 - s) * hub(toe) + s * hub(heel))
+        section = self._back_cone(r) * self.scale(s)
+        if (below := r < levels[0]).any():
+            section = np.where(below, (1 - s) * hub(toe) + s * hub(heel), section)
+        radius, z = section
         return cartesian(radius, theta * self.azimuth_scale, z)
 
     def locate(self, points: Array) -> tuple[Array, Array, Array]:

@@ -103,7 +103,7 @@ def _rounding_error(body: Body, factor: Cholesky, cuts: csr_array, holding: csr_
     fields = np.kron(np.prod(scaled[:, None] ** powers, axis=2), np.eye(3))
     smooth = orth(cuts.T @ fields, 1e-9)
     moved = cuts @ smooth - body.expand @ factor.solve(body.reduce @ (holding @ smooth))
-    return smooth @ (moved.T @ (body.stiffness @ moved) - smooth.T @ stiffness @ smooth) @ smooth.T
+    return smooth @ (moved.T @ (body.stiffness.tocsr() @ moved) - smooth.T @ stiffness @ smooth) @ smooth.T
 
 
 def _dual(values: Array, area: Array) -> Array:
