@@ -39,7 +39,7 @@ def before(folder: Path) -> None:
     helical.write_text(as_toml(H))
     for case in (EXAMPLES / "bevel.toml", EXAMPLES / "asymmetric.toml"):
         _ratings(case)
-    _in_turns("sweep of 1,000 ratings", ["sweep", EXAMPLES / "asymmetric.toml", *GRID], folder, 5)
+    _in_turns("sweep of 1,000 ratings", ["sweep", EXAMPLES / "asymmetric.toml", *GRID], folder, 9)
     _in_turns("the same with no two teeth alike", ["sweep", template, "--vary", "gears.module=2:5:1000"], folder, 3)
     _in_turns("cad on the helical pair", ["cad", helical], folder, 3)
     sizes = [sum(file.stat().st_size for file in (folder / each).glob("*.step")) / 1e6 for each in PROGRAMS]

@@ -133,8 +133,7 @@ def analytic(_: Path) -> None:
     from tredgold.validation.analytic.face_study import face_study
 
     segments = min(seconds([*TREDGOLD, "rate", EXAMPLES / "face_load.toml"]) for _ in range(5))
-    imports = min(seconds([sys.executable, "-c", "import numpy, pydantic.main, typer"]) for _ in range(5))
-    print(f"rate with the segment model: {segments:.2f} s; importing NumPy, Pydantic and Typer: {imports:.2f} s")
+    print(f"rate with the segment model: {segments:.2f} s")
     spring, wide = load_case(EXAMPLES / "spring.toml"), make_job(load_case(EXAMPLES / "face_load.toml"))
     print(f"six modes by rod theory: {best(partial(make_job, spring)):.3f} s")
     print(f"all 134 published springs: {best(partial(verify, only='spring, table'), 1):.1f} s")

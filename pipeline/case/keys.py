@@ -1,7 +1,7 @@
 """The proper spelling of keys, and hints for those that are not known."""
 
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from pydantic import BaseModel
@@ -15,6 +15,7 @@ from .toml_text import line_of
 from .unsupported import unsupported_key
 
 
+@lru_cache(maxsize=256)
 def canonical_key(kind: str, dotted: str) -> str:
     """The proper spelling of a key such as "GEARS.Module"."""
     model = case_model(kind)

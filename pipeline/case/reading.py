@@ -44,9 +44,20 @@ def parse_case(data: Mapping[str, Any], overrides: Mapping[str, object] | None =
             f"kind = {as_typed(kinds[-1])} is not known{f' ({hint})' if hint else ''}" if kinds else "kind is missing"
         )
         raise InputError(f"{problem}; the first line should set it to one of {', '.join(map(as_typed, KINDS))}")
+    return _validated(canonical(without_defaults(data), kind, "", source) | {"kind": kind}, overrides, source)
+
+
+def variant_of(given: Mapping[str, Any], overrides: Mapping[str, object]) -> Case:
+    """As `parse_case`, for what a case has `given`, whose spelling needs no second look."""
+    if any(name.strip().casefold() == "kind" for name in overrides):
+        return parse_case(given, overrides)
+    copy = {name: dict(value) if isinstance(value, dict) else value for name, value in given.items()}
+    return _validated(copy, overrides, "")
+
+
+def _validated(clean: dict[str, Any], overrides: Mapping[str, object], source: str) -> Case:
+    kind = clean["kind"]
     model = case_model(kind)
-    clean = canonical(without_defaults(data), kind, "", source)
-    clean["kind"] = kind
     for dotted, value in overrides.items():
         *section, name = canonical_key(kind, dotted).split(".")
         if name != "kind":
@@ -60,6 +71,6 @@ def parse_case(data: Mapping[str, Any], overrides: Mapping[str, object] | None =
 
 def changed(case: Case, overrides: Mapping[str, object]) -> Case:
     """The same case with some keys set anew."""
-    new = parse_case(case.given(), overrides)
+    new = variant_of(case.given(), overrides)
     new._notes = case.notes
     return new

@@ -6,9 +6,11 @@ import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import chain
 from pathlib import Path
+
+from pydantic_core import to_json
 
 from tredgold.geometry.errors import InputError
 
@@ -128,13 +130,23 @@ def read_table(path: Path, is_header: Callable[[list[str]], bool]) -> Table:
     return Table(path, header, rows, best.delimiter if len(used) > 1 else "", tuple(notes))
 
 
+@lru_cache(maxsize=1024)
+def _as_text(text: str) -> str:
+    """Quoted by RFC 4180."""
+    if re.match(r"\s*[=+\-@]|[\t\r]", text) and not looks_numeric(text):
+        text = f"'{text}"
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[,"\r\n]', text) else text
+
+
+def _field(cell: object) -> str:
+    return "" if cell is None else str(cell) if isinstance(cell, (int, float)) else _as_text(str(cell))
+
+
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """CSV in which text stays text: what a spreadsheet would take for a formula gets a leading apostrophe."""
-
-    def safe(text: str) -> str:
-        return f"'{text}" if re.match(r"\s*[=+\-@]|[\t\r]", text) and not looks_numeric(text) else text
-
     with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file)
         for row in chain([header], rows):
-            writer.writerow([safe(cell) if isinstance(cell, str) else cell for cell in row])
+            # Python and its `csv` take several times as long over the numbers.
+            numbers = to_json([cell if type(cell) is float else 0 for cell in row])[1:-1].decode().split(",")
+            cells = [number if type(cell) is float else _field(cell) for cell, number in zip(row, numbers, strict=True)]
+            file.write(",".join(cells) + "\r\n")

@@ -1,12 +1,13 @@
 """One case of a sweep: what a worker gets, and what it gives back."""
 
 import hashlib
-import json
 import socket
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, Literal
+
+from pydantic_core import to_json
 
 from tredgold.geometry.errors import InputError, StageError
 from tredgold.pipeline.case.reading import parse_case
@@ -26,6 +27,7 @@ Status = Literal["ok", "check failed", "invalid", "failed", "crashed"]
 @dataclass(frozen=True)
 class Task:
     given: dict[str, Any]
+    """As `Case.given` has it, which is always in the same order."""
     stage: Stage
     solver: Solver
     program: str = field(default_factory=program)
@@ -40,7 +42,7 @@ class Task:
     def key(self) -> str:
         """A checksum of all that decides the outcome; it names the case's folder."""
         decisive = [self.given, self.stage, self.solver if self.stage == "run" else None, self.program]
-        return hashlib.sha256(json.dumps(decisive, sort_keys=True).encode()).hexdigest()[:16]
+        return hashlib.sha256(to_json(decisive)).hexdigest()[:16]
 
 
 @dataclass(frozen=True)
@@ -61,10 +63,13 @@ def _values(result: Result) -> dict[str, Any]:
     row: dict[str, Any] = {"warnings": "; ".join(result.warnings)}
     for group in ("geometry", "analytic", "mesh", "contact", "fe"):
         for key, value in quantities(getattr(result, group), group):
-            if isinstance(value, list):
-                row.update(zip(_numbered(key, len(value)), value, strict=True))
-            else:
+            if not isinstance(value, list):
                 row[key] = value
+            elif len(value) == 2:
+                first, second = _numbered(key, 2)
+                row[first], row[second] = value
+            else:
+                row.update(zip(_numbered(key, len(value)), value, strict=True))
     row |= {f"verdict.{name}": result.verdict[name] for name in ("design", "model") if result.verdict[name]}
     row |= {f"deviation.{check.name}": check.deviation for check in result.checks}
     return row | {"assumed": ", ".join(result.analytic.get("assumed", ()))}

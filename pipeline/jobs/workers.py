@@ -34,7 +34,7 @@ def run_locally(batches: Iterable[Batch], root: Path, workers: int) -> Generator
                 running[Background("the worker", _run_batch, batch, root, light=batch[0].stage == "rate")] = batch
             if not running:
                 return
-            time.sleep(0.005)
+            time.sleep(0.01)
             for worker, batch in [(worker, batch) for worker, batch in running.items() if worker.done()]:
                 try:
                     outcomes = worker.result()

@@ -72,7 +72,8 @@ def _curves(x: str, column: str, groups: Mapping[str, Rows]) -> Curves:
 def _mates_curves(x: str, column: str, groups: Mapping[str, Rows]) -> Curves:
     """Those of the second part, if the column is the first of exactly two."""
     stem = column.removesuffix("_1")
-    return {} if _curves(x, f"{stem}_3", groups) else _curves(x, f"{stem}_2", groups)
+    has_third = any(row.get(f"{stem}_3") is not None for rows in groups.values() for row in rows)
+    return {} if has_third else _curves(x, f"{stem}_2", groups)
 
 
 def _label(kind: str, column: str) -> str:

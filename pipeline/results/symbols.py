@@ -1,6 +1,6 @@
 """The unit and the meaning of each quantity in a result, from the table `templates/symbols.txt`."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -24,6 +24,7 @@ _NO_QUANTITIES = {
     "edges",
     "by_torque",
 }
+_LONG_LISTS = ("frequencies", "transmission_error_harmonics")
 _CONTACT_CURVES = {"roll_angle", "transmission_error", "mesh_stiffness", "pressure_over_cycle"}
 
 
@@ -52,18 +53,18 @@ def _dotted(prefix: str, names: tuple[str, ...]) -> list[tuple[str, str]]:
     return [(name, f"{prefix}.{name}") for name in names if name not in skipped]
 
 
-def quantities(data: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
+def quantities(data: Mapping[str, Any], prefix: str) -> list[tuple[str, Any]]:
     """The dotted keys and values of a part of a result, without its curves."""
+    found = []
     for name, key in _dotted(prefix, tuple(data)):
         value = data[name]
-        if isinstance(value, dict):
-            yield from quantities(value, key)
-        elif (
-            not isinstance(value, list)
-            or name in ("frequencies", "transmission_error_harmonics")
-            or (0 < len(value) <= 4 and not isinstance(value[0], list))
-        ):
-            yield key, value
+        if not isinstance(value, (list, dict)):
+            found.append((key, value))
+        elif isinstance(value, dict):
+            found += quantities(value, key)
+        elif (0 < len(value) <= 4 and not isinstance(value[0], list)) or name in _LONG_LISTS:
+            found.append((key, value))
+    return found
 
 
 def shown(value: Any) -> str:

@@ -15,7 +15,7 @@ from typing import Any, get_args
 from tredgold.geometry.errors import InputError
 from tredgold.meshing.background import aside
 from tredgold.meshing.machine import available_cores, available_memory
-from tredgold.pipeline.case.reading import parse_case
+from tredgold.pipeline.case.reading import parse_case, variant_of
 from tredgold.pipeline.case.schema import Case
 from tredgold.pipeline.case.tables import write_csv
 from tredgold.pipeline.families import family, make_job
@@ -114,7 +114,7 @@ class _Plan:
         self._held: dict[str, Task] = {}
 
     def _task(self, variant: Variant) -> Task:
-        case = parse_case(self.given, variant.overrides)
+        case = variant_of(self.given, variant.overrides)
         return Task(case.given(), self.stage, self.solver, parsed=case)
 
     def key(self, variant: Variant) -> str | Outcome:
@@ -222,11 +222,12 @@ def _write(kind: str, keys: Sequence[str], rows: Callable[[], Iterator[Row]], fo
     sample: list[Row] = []
     chance = random.Random(0)
     for count, row in enumerate(rows()):
-        header |= dict.fromkeys(row)
+        if not header.keys() >= row.keys():
+            header |= dict.fromkeys(row)
         # Each row has the same chance to be in the sample at the end.
         place = count if count < _MOST_PLOTTED else chance.randint(0, count)
         if place < _MOST_PLOTTED:
-            sample[place : place + 1] = [{column: row.get(column) for column in kept}]
+            sample[place : place + 1] = [dict(zip(kept, map(row.get, kept), strict=True))]
     present = [column for column in plotted if column in header]
     with aside("plotting", lambda: _plot(kind, keys, present, sample, folder)) as plotting:
         write_csv(folder / "sweep.csv", list(header), (list(map(row.get, header)) for row in rows()))

@@ -10,7 +10,7 @@ import psutil
 import pytest
 from helpers import ROOT, TREDGOLD, command, example, spur
 
-from tredgold.pipeline import InputError, StageError, load_result, rate, stream_sweep, sweep
+from tredgold.pipeline import InputError, StageError, load_result, parse_case, rate, stream_sweep, sweep
 from tredgold.pipeline.case import tables
 from tredgold.pipeline.studies.variants import parse_values, variants
 
@@ -225,3 +225,20 @@ def test_a_sweep_too_large_to_hold_gives_the_same_rows(tmp_path, monkeypatch):
     assert sweep(spur(), tmp_path / "large", vary=vary) == held
     assert table(tmp_path / "large") == table(tmp_path / "held")
     assert [row.get("geometry.a") for row in held] == [27.5, 55, None, 82.5]
+
+
+def test_a_written_table_reads_back_cell_for_cell(tmp_path):
+    texts = ['a "b", c', "two\nlines", "", " µm ", "-1.5"]
+    numbers = [0.1 + 0.2, -1e-7, 1e22, 5.0, float("inf"), 7]
+    tables.write_csv(tmp_path / "t.csv", ["a", "b"], [texts, numbers, [None, True, "=1+1"]])
+    with (tmp_path / "t.csv").open(encoding="utf-8", newline="") as file:
+        _, first, second, third = csv.reader(file)
+    assert (first, list(map(float, second)), third) == (texts, numbers, ["", "True", "'=1+1"])
+
+
+def test_the_order_of_a_files_keys_does_not_make_another_case(tmp_path):
+    gears, said = {"teeth": [20, 35], "module": 2, "face_width": 10}, []
+    for order in (gears, dict(reversed(gears.items()))):
+        case = parse_case({"gears": order, "kind": "cylindrical"})
+        sweep(case, tmp_path, vary={"load.torque": [10]}, progress=said.append)
+    assert said[-1].endswith("1 already finished, 0 to do")
