@@ -35,6 +35,10 @@ class Gear:
     crowning: float = 0.0
     """Removed from each flank at both ends of the face, parabolically."""
 
+    @property
+    def is_internal(self) -> bool:
+        return self.tooth.tip_radius < self.tooth.root_radius
+
     def crowned(self, s: ArrayLike) -> Array:
         """What the crowning removes at face coordinates, in the size of the section that defines the tooth."""
         s = np.asarray(s)

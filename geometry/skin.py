@@ -62,8 +62,7 @@ def toothed_skin(gear: Gear, placement: Placement) -> Skin:
         *(blank.place(level, even, 0.0) for level in inward[::-1]),
     ]
     grid = np.stack([*loop, loop[0]], axis=1)
-    internal = gear.tooth.tip_radius < gear.tooth.root_radius
-    return Skin(grid[::-1] if internal else grid, gear.teeth, placement)
+    return Skin(grid[::-1] if gear.is_internal else grid, gear.teeth, placement)
 
 
 def wire_skin(spring: Spring) -> Skin:

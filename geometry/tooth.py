@@ -13,7 +13,7 @@ from enum import IntEnum
 from typing import Protocol
 
 from .frozen import cached_property, frozen
-from .numerics import Array, ArrayLike, Numbers, Two, clamp, find_root, inv, maths, np, path_length, smoothstep
+from .numerics import Array, ArrayLike, Numbers, Two, find_root, inv, maths, np, path_length, smoothstep
 from .placement import cartesian
 
 GAP, FILLET, FORM, TIP = 0.0, 1.0, 2.0, 3.0
@@ -22,7 +22,7 @@ GAP, FILLET, FORM, TIP = 0.0, 1.0, 2.0, 3.0
 
 def _fraction(x: Numbers) -> Numbers:
     """Kept from 0 to 1."""
-    return clamp(x, 0.0, 1.0) if isinstance(x, float) else np.minimum(np.maximum(x, 0), 1)
+    return maths(x).clip(x, 0.0, 1.0)
 
 
 class Flank(IntEnum):

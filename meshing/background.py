@@ -13,13 +13,11 @@ import subprocess
 import sys
 import tempfile
 import threading
-import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any, Generic, Self, TypeVar
+from typing import Generic, Self, TypeVar
 
 import psutil
 
@@ -34,7 +32,6 @@ _START = (
     "file = (folder / 'call').open('rb'); sys.path[:] = pickle.load(file); "
     f"from {__name__} import _serve; _serve(folder, lambda: pickle.load(file))"
 )
-_LOW_PRIORITY = 10
 _LIBRARIES = "libglu1-mesa libgl1 libgomp1 libxcursor1 libxft2 libxinerama1 libxrender1"
 
 
@@ -48,7 +45,7 @@ class Background(Generic[T]):
         self._doing = doing
         with ExitStack() as stack:
             scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="tredgold-", ignore_cleanup_errors=True))
-            self._answer, self._log = Path(scratch, "answer"), Path(scratch, "log")
+            self._answer, self._error, self._log = (Path(scratch, name) for name in ("answer", "error", "log"))
             # The caller runs several of these side by side, so more threads in each would only compete. The
             # process's own temporary files lie within its scratch folder, so that they go even if it is killed.
             environment = {"OPENBLAS_NUM_THREADS": "1"} | dict(os.environ) | {"TMPDIR": scratch}
@@ -76,27 +73,26 @@ class Background(Generic[T]):
                     child.kill()
         self._process.kill()
 
-    def give_way(self) -> None:
-        """Let it work mostly while a core is idle."""
-        with suppress(psutil.Error):
-            psutil.Process(self._process.pid).nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", _LOW_PRIORITY))
-
     def done(self) -> bool:
         return self._process.poll() is not None
 
     def result(self) -> T:
+        self._process.wait()
+        if not self._answer.exists():
+            raise self.failure(self._doing)
+        return pickle.loads(self._answer.read_bytes())
+
+    def failure(self, doing: str) -> Exception:
+        """Why the process has ended without an answer."""
         status = self._process.wait()
-        if self._answer.exists():
-            value, error = pickle.loads(self._answer.read_bytes())
-            if error is not None:
-                raise error
-            return value
+        if self._error.exists():
+            return pickle.loads(self._error.read_bytes())
         require_room_in(self._log.parent)
         said = self._log.read_text(errors="replace").strip().splitlines()
         last = said[-1] if said else f"the process crashed or ran out of memory (status {status})"
         if "cannot open shared object" in last:
             last += f". A system library is missing; on Debian or Ubuntu: apt-get install {_LIBRARIES}"
-        raise StageError(f"{self._doing} failed: {last}")
+        return StageError(f"{doing} failed: {last}")
 
     def close(self) -> None:
         self._resources.close()
@@ -127,29 +123,24 @@ def _serve(folder: Path, load: Callable[[], Callable[[], object]]) -> None:
     if os.name == "posix":
         threading.Thread(target=end_with_parent, daemon=True).start()
     call = load()
-    answer: tuple[Any, Exception | None]
     try:
-        answer = call(), None
+        name, content = "answer", call()
     except (InputError, StageError, MemoryError, OSError) as error:
         if isinstance(error, OSError) and error.errno not in NO_ROOM:
             raise
-        answer = None, error
-    (folder / "partial").write_bytes(pickle.dumps(answer))
-    (folder / "partial").replace(folder / "answer")
+        name, content = "error", error
+    (folder / "partial").write_bytes(pickle.dumps(content))
+    (folder / "partial").replace(folder / name)
     os._exit(0)
 
 
 @contextmanager
-def started(
-    doing: str, function: Callable[..., T], *arguments: object, apart: bool, urgent: bool = True
-) -> Iterator[Callable[[], T]]:
+def started(doing: str, function: Callable[..., T], *arguments: object, apart: bool) -> Iterator[Callable[[], T]]:
     """Give the call that returns function(*arguments). If `apart`, a process of its own works on it meanwhile."""
     if not apart:
         yield partial(function, *arguments)
         return
     with Background(doing, function, *arguments) as process:
-        if not urgent:
-            process.give_way()
         yield process.result
 
 
@@ -166,26 +157,3 @@ def aside(doing: str, call: Callable[[], T]) -> Iterator[Callable[[], T]]:
 def cad_is_loaded() -> bool:
     """Whether this process has paid for importing Open CASCADE, so that another would only take longer."""
     return "OCP" in sys.modules
-
-
-@dataclass(frozen=True)
-class Letter(Generic[T]):
-    """An argument that is known only after a process has started."""
-
-    path: Path
-
-    def send(self, value: T) -> None:
-        draft = self.path.with_suffix(".draft")
-        draft.write_bytes(pickle.dumps(value))
-        draft.replace(self.path)
-
-    def wait(self) -> T:
-        while not self.path.exists():
-            time.sleep(0.02)
-        return pickle.loads(self.path.read_bytes())
-
-
-@contextmanager
-def letter() -> Iterator[Letter[Any]]:
-    with tempfile.TemporaryDirectory(prefix="tredgold-") as folder:
-        yield Letter(Path(folder, "letter"))

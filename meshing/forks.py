@@ -4,6 +4,7 @@ import gc
 import os
 import signal
 import sys
+import tempfile
 import traceback
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -80,6 +81,7 @@ def _live_apart(main: Callable[[], object], reading: int, log: Path, environment
         os.dup2(output, 2)
         os.closerange(3, 1 + max(map(int, os.listdir("/proc/self/fd"))))
         os.environ.update(environment)
+        tempfile.tempdir = None  # so that TMPDIR is read anew
         main()
     except BaseException:
         os.write(2, traceback.format_exc().encode(errors="replace"))

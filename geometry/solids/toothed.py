@@ -100,12 +100,8 @@ def _solid(gear: Gear, teeth: range, outline: list[Stretch]) -> tuple[Shape, lis
             corners = [at(r, theta, 0) for r in radii[0]] + [at(r, theta, 1) for r in reversed(radii[1])]
             faces.append(NamedFace("cut", None, polygon(corners)))
     # A patch runs along θ and then across the face, so its normal points away from the axis.
-    solid, places = sew([named.face for named in faces], 2e-5 * gear.tooth.module, gear.name, not _is_internal(gear))
+    solid, places = sew([named.face for named in faces], 2e-5 * gear.tooth.module, gear.name, not gear.is_internal)
     return solid, [faces[index] for index in np.argsort(places)]
-
-
-def _is_internal(gear: Gear) -> bool:
-    return gear.blank.bore > 2 * gear.tooth.root_radius
 
 
 def _tolerance(gear: Gear) -> float:
@@ -143,7 +139,7 @@ def _end_face(gear: Gear, s: int, edges: list[Shape], circle: Shape | None, midd
     """The plane or cone at one end of the face, bounded by `edges` and, on a whole gear, by a circle."""
     blank, wires = gear.blank, [wire(edges)] + ([] if circle is None else [wire([circle])])
     if not isinstance(blank, ConeBlank):
-        if _is_internal(gear):
+        if gear.is_internal:
             wires.reverse()
         face = BRepBuilderAPI_MakeFace(gp_Pln(gp_Pnt(0, 0, s * blank.width), gp_Dir(0, 0, 1)), wires[0], True)
         for hole in wires[1:]:

@@ -1,20 +1,17 @@
-"""Solver decks: one module per format, each with `deck(model) -> Iterator[str]`."""
+"""Solver decks: one module per format, whose `deck` gives its text piece by piece."""
 
 from pathlib import Path
 
 from tredgold.meshing.model import Model
 
-from . import abaqus, ansys, calculix, nastran
+from . import abaqus, ansys, calculix, keywords, nastran
 
-DECKS = {
-    "model.inp": calculix.deck,
-    "model.abaqus.inp": abaqus.deck,
-    "model.cdb": ansys.deck,
-    "model.bdf": nastran.deck,
-}
+DECKS = ("model.inp", "model.abaqus.inp", "model.cdb", "model.bdf")
 
 
 def write_decks(model: Model, folder: Path) -> None:
-    for name, deck in DECKS.items():
+    shared = list(keywords.nodes_and_elements(model.mesh))
+    decks = calculix.deck(model, shared), abaqus.deck(model, shared), ansys.deck(model), nastran.deck(model)
+    for name, deck in zip(DECKS, decks, strict=True):
         with (folder / name).open("w", encoding="ascii", newline="\n") as file:
-            file.writelines(f"{text}\n" for text in deck(model) if text)
+            file.writelines(f"{text}\n" for text in deck if text)

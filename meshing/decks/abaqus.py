@@ -1,19 +1,20 @@
 """Abaqus/Standard decks: `abaqus job=model input=model.abaqus.inp` (Abaqus Keywords Guide)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from tredgold.meshing.model import Model
 
 from .common import header, pilot, title
-from .keywords import contacts, mesh_and_materials, real, supports
+from .keywords import contacts, real, sets_and_materials, supports
 
 _STATIC = "*STATIC\n0.25, 1.0, 1.0E-5, 1.0"
 
 
-def deck(model: Model) -> Iterator[str]:
+def deck(model: Model, nodes_and_elements: Iterable[str]) -> Iterator[str]:
     yield header(model, "**", "Run with: abaqus job=model input=model.abaqus.inp")
     yield f"*HEADING\n{title(model)}"
-    yield from mesh_and_materials(model)
+    yield from nodes_and_elements
+    yield from sets_and_materials(model)
     held, seating, torques = supports(model), [], []
     for number, joint in enumerate(model.joints):
         name, node = f"{joint.name.upper()}_PILOT", pilot(model, number)

@@ -1,17 +1,18 @@
 """CalculiX decks: `ccx model` (CalculiX User's Manual 2.20)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from tredgold.meshing.model import Model
 
 from .common import header, pilot, rigid_ties, title
-from .keywords import contacts, mesh_and_materials, real, supports
+from .keywords import contacts, real, sets_and_materials, supports
 
 
-def deck(model: Model) -> Iterator[str]:
+def deck(model: Model, nodes_and_elements: Iterable[str]) -> Iterator[str]:
     yield header(model, "**", "Run with: ccx model")
     yield f"*HEADING\n{title(model)}"
-    yield from mesh_and_materials(model)
+    yield from nodes_and_elements
+    yield from sets_and_materials(model)
     held, seating, torques = supports(model), [], []
     for number, joint in enumerate(model.joints):
         # The displacements of a second node stand for the pilot's rotations about the joint's own axes, and its

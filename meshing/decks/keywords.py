@@ -4,7 +4,6 @@ A data line holds at most 16 entries, and CalculiX reads 20 characters of a numb
 """
 
 from collections.abc import Iterator
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -14,15 +13,13 @@ from tredgold.meshing.model import Model
 from .common import coordinates, equations, material_label, node_sets, numbered, table, wrapped
 
 _TYPES = {"tet10": "C3D10", "hex20": "C3D20", "hex8": "C3D8I"}
-_waiting = WeakKeyDictionary[Mesh, list[str]]()
-"""The lines that the first of the two decks has formatted, until the second takes them."""
 
 
 def real(value: float) -> str:
     return f"{value:.12E}"
 
 
-def _nodes_and_elements(mesh: Mesh) -> Iterator[str]:
+def nodes_and_elements(mesh: Mesh) -> Iterator[str]:
     yield "*NODE, NSET=NALL"
     yield table("%d, %.12E, %.12E, %.12E", numbered(coordinates(mesh.nodes)))
     entries = ["%d"] * (mesh.cells.shape[1] + 1)
@@ -32,10 +29,9 @@ def _nodes_and_elements(mesh: Mesh) -> Iterator[str]:
         yield table(row, numbered(mesh.cells_of(part) + 1, cells.start + 1))
 
 
-def mesh_and_materials(model: Model) -> Iterator[str]:
-    """Nodes, elements, sets, surfaces, materials, sections and cyclic ties."""
+def sets_and_materials(model: Model) -> Iterator[str]:
+    """Sets, surfaces, materials, sections and cyclic ties."""
     mesh = model.mesh
-    yield from _waiting.pop(mesh, None) or _waiting.setdefault(mesh, list(_nodes_and_elements(mesh)))
     for name, nodes in node_sets(model).items():
         yield f"*NSET, NSET={name}"
         yield wrapped(nodes, 16, "%d", ", ")

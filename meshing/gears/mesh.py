@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import partial
-from importlib import import_module
 
 import numpy as np
 
@@ -26,12 +25,6 @@ _GUIDE = "size of "
 
 def by_gmsh(setup: GearSetup) -> bool:
     return setup.element.simplex and not setup.plane_strain
-
-
-def gear_mesh_apart(setup: GearSetup) -> Mesh:
-    """For a process of its own, which can build the solids without starting yet another."""
-    import_module("tredgold.geometry.solids.toothed")
-    return gear_mesh(setup)
 
 
 def gear_mesh(setup: GearSetup) -> Mesh:

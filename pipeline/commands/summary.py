@@ -19,10 +19,9 @@ from tredgold.pipeline.results.overview import (
 from tredgold.pipeline.results.result import Result
 from tredgold.pipeline.results.sheet import Sheet, Table
 
-from .terminal import bold, print_table, print_warnings, printable, screen_width, table_lines
+from .terminal import WARNING, bold, print_table, print_warnings, printable, screen_width, table_lines
 
 _HARD_SPACE = "\0"
-_WARNING = "warning: "
 
 
 def _paragraph(heading: str, text: str) -> list[str]:
@@ -88,10 +87,10 @@ def print_result(result: Result, everything: bool, written: Path | None) -> None
 def _on_one_screen(warnings: list[str], lines_above: int) -> list[str]:
     """As many as fit above the next prompt, and at least the start of the first."""
     columns, lines = shutil.get_terminal_size()
-    room, full = lines - lines_above - 1, [_WARNING + text for text in warnings]
+    room, full = lines - lines_above - 1, [WARNING + text for text in warnings]
     if not warnings or fitting(full, room, columns) == len(warnings):
         return warnings
     room = max(room - 1, 1)
-    start = textwrap.shorten(warnings[0], max(room * columns - len(_WARNING) - 1, 20), placeholder=" …")
+    start = textwrap.shorten(warnings[0], max(room * columns - len(WARNING) - 1, 20), placeholder=" …")
     listed = warnings[: fitting(full, room, columns)] or [start]
     return [*listed, f"cut to fit the screen ({len(warnings)} in all); --all shows the rest"]

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import zip_longest
 
 _GAP = "  "
+WARNING = "warning: "
 
 
 def printable(text: str) -> str:
@@ -51,4 +52,4 @@ def table_lines(header: Sequence[str], rows: Iterable[Sequence[str]], right: Seq
 
 def print_warnings(warnings: Iterable[str]) -> None:
     for warning in warnings:
-        print(f"warning: {printable(warning)}", file=sys.stderr)
+        print(WARNING + printable(warning), file=sys.stderr)

@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
@@ -19,6 +18,7 @@ if TYPE_CHECKING:
     from tredgold.geometry.gear import Gear
     from tredgold.geometry.skin import View
     from tredgold.geometry.solids.shapes import Shape
+    from tredgold.meshing.helpers import Helper
     from tredgold.meshing.mesh import Mesh
     from tredgold.meshing.model import Model
     from tredgold.pipeline.report.plots import Plot
@@ -112,9 +112,9 @@ class Analysis(ABC):
     @abstractmethod
     def evaluate(self, model: "Model", solution: "Solution") -> Findings: ...
 
-    def start_mesh(self) -> AbstractContextManager[Callable[[], "Mesh"]]:
-        """Give the call that returns the mesh. Other processes may work on it meanwhile."""
-        return nullcontext(self.mesh)
+    def start_mesh(self, helper: "Helper") -> Callable[[], "Mesh"]:
+        """Give the call that returns the mesh. The helper, which has Open CASCADE, may work on it meanwhile."""
+        return self.mesh
 
     def roll(self) -> Rolled:
         raise InputError("the contact analysis rolls gears through their mesh cycle; for this kind use `tredgold run`")

@@ -32,10 +32,12 @@ def rescaled(case: Case, factor: float) -> Case:
     return changed(case, {name: float(f"{size * factor:.4g}") for name, size in mesh_sizes(make_job(case)).items()})
 
 
-def refuse_oversize(case: Case, job: Job, solving: bool) -> None:
+def fitting_job(case: Case, solving: bool) -> Job:
+    """The case's job, unless its mesh would be too large."""
+    job = make_job(case)
     limit, needed = available_memory(), memory_needed(job, solving)
     if needed <= limit:
-        return
+        return job
 
     def listed(sizes: dict[str, float]) -> str:
         return ", ".join(f"{name} = {size:g}" for name, size in sizes.items())

@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from tredgold.geometry.errors import InputError
+from tredgold.meshing.background import cad_is_loaded, started
 from tredgold.pipeline.case.reading import parse_case
 from tredgold.pipeline.case.schema import Case
 from tredgold.pipeline.families import make_job
@@ -11,7 +12,8 @@ from tredgold.pipeline.families.job import NO_CONTEXT, Context
 from tredgold.pipeline.results.result import Result, load_result
 
 from .convergence import refine
-from .memory import refuse_oversize
+from .crew import Crew, called_crew
+from .memory import fitting_job
 from .options import Progress, Solver, StrPath
 from .solids import write_drawings, write_steps
 from .work import read_model, working
@@ -19,9 +21,7 @@ from .work import read_model, working
 
 def cad(case: Case, folder: StrPath, *, progress: Progress | None = None) -> Result:
     """As `rate`, and write the solids."""
-    from tredgold.meshing.background import cad_is_loaded, started
-
-    with working(case, make_job(case), folder, progress) as work:
+    with working(case, make_job(case), folder, progress, Crew()) as work:
         work.progress("cad: building the solids")
         staging = work.folder.staging
         with started("drawing", write_drawings, case.given(), staging, apart=not cad_is_loaded()) as drawings:
@@ -36,7 +36,7 @@ def contact(case: Case, folder: StrPath, *, progress: Progress | None = None) ->
 
 
 def contact_in(context: Context, case: Case, folder: StrPath, progress: Progress | None = None) -> Result:
-    with working(case, make_job(case), folder, progress, context) as work:
+    with called_crew(plots=True) as crew, working(case, make_job(case), folder, progress, crew, context) as work:
         work.roll()
         work.result = replace(work.result, checks=work.analysis.rolling_checks())
         work.report()
@@ -45,9 +45,7 @@ def contact_in(context: Context, case: Case, folder: StrPath, progress: Progress
 
 def mesh(case: Case, folder: StrPath, *, progress: Progress | None = None) -> Result:
     """As `cad`, and write the mesh and the solver decks."""
-    job = make_job(case)
-    refuse_oversize(case, job, solving=False)
-    with working(case, job, folder, progress) as work:
+    with called_crew(cad=True) as crew, working(case, fitting_job(case, solving=False), folder, progress, crew) as work:
         work.start_solids()
         if work.analysis.seeks_position:
             work.roll()
@@ -67,9 +65,10 @@ def run(
     """As `mesh`, then solve, check and report. With `converge`, refine the mesh until the main result settles."""
     if solver not in ("builtin", "calculix"):
         raise InputError(f"the solver {solver!r} is not known; choose builtin or calculix")
-    job = make_job(case)
-    refuse_oversize(case, job, solving=True)
-    with working(case, job, folder, progress) as work:
+    with (
+        called_crew(cad=True, plots=True) as crew,
+        working(case, fitting_job(case, solving=True), folder, progress, crew) as work,
+    ):
         if not converge:
             work.start_mesh()
         work.start_solids()
@@ -80,7 +79,8 @@ def run(
             refine(case, work, solver)
         else:
             work.solve(work.mesh(), solver)
-        work.start_decks()
+        if solver != "calculix":  # which has had its decks
+            work.start_decks()
         work.report()
     return work.result
 
@@ -99,7 +99,7 @@ def check(folder: StrPath, result_file: StrPath, *, progress: Progress | None = 
     job = make_job(case)
     model = read_model(job.analysis(context), Path(folder))
     solution = read_solution(model, Path(result_file))
-    with working(case, job, Path(folder) / "check", progress, context) as work:
+    with working(case, job, Path(folder) / "check", progress, Crew(), context) as work:
         work.result = replace(work.result, mesh=stored.mesh)
         if work.analysis.rolls:
             work.roll()

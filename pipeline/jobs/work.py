@@ -9,19 +9,21 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from tredgold.geometry.errors import StageError
+from tredgold.meshing.background import started
+from tredgold.meshing.helpers import Letter, letter
 from tredgold.pipeline.case.reading import parse_case
 from tredgold.pipeline.case.schema import Case
 from tredgold.pipeline.families import family, make_job
 from tredgold.pipeline.families.job import NO_CONTEXT, Analysis, Context, Findings, Job, Rolled
 from tredgold.pipeline.results.result import Result, plain
 
+from .crew import Crew
 from .options import Progress, Solver, StrPath
 from .rating import judged, rated
-from .solids import write_sketches, write_steps_and_dxf
+from .solids import draw_plots, write_sketches, write_steps_and_dxf
 
 if TYPE_CHECKING:
     from tredgold.geometry.placement import Placement
-    from tredgold.meshing.background import Letter
     from tredgold.meshing.mesh import Mesh
     from tredgold.meshing.model import Model
     from tredgold.pipeline.report.rolling import Rolling
@@ -57,6 +59,7 @@ class Work:
     progress: Progress
     stack: ExitStack
     context: Context
+    crew: Crew
     timings: dict[str, float] = field(default_factory=dict)
     rolled: Rolled | None = None
     findings: Findings | None = None
@@ -66,7 +69,8 @@ class Work:
     _placements: "Letter[list[Placement]] | None" = None
     _mesh: "Callable[[], Mesh] | None" = None
     _decks: Callable[[], None] | None = None
-    _decks_are_written: bool = False
+    _folder_of_sketches: Path | None = None
+    """While they are still to be written."""
 
     @cached_property
     def analysis(self) -> Analysis:
@@ -106,27 +110,25 @@ class Work:
 
     def start_solids(self) -> None:
         """Write the solids while the other stages go on. Their assembly waits for `place_solids`."""
-        from tredgold.meshing.background import cad_is_loaded, letter, started
-
         self.progress("cad: building the solids")
         self._placements = placements = self.stack.enter_context(letter())
         arguments = self.result.given, self.folder.staging, placements.wait
-        self._solids = self.stack.enter_context(
-            started("building the solids", write_steps_and_dxf, *arguments, apart=not cad_is_loaded(), urgent=False)
-        )
+        self._solids = self.crew.cad.start("building the solids", write_steps_and_dxf, *arguments, last=True)
+        self._folder_of_sketches = self.folder.staging
 
     def place_solids(self) -> None:
         if self._placements:
             self._placements.send(make_job(parse_case(self.result.given, self.analysis.placing())).placements())
 
     def finish_solids(self) -> None:
+        if self._folder_of_sketches:
+            write_sketches(self.job, self._folder_of_sketches)
         if self._solids:
-            write_sketches(self.job, self.folder.staging)
             self.progress("cad: finishing the solids")
             self.timings["cad"], self._solids = self._solids(), None
 
     def start_mesh(self) -> None:
-        self._mesh = self.stack.enter_context(self.analysis.start_mesh())
+        self._mesh = self.analysis.start_mesh(self.crew.cad)
 
     def mesh(self) -> "Model":
         """Mesh and export. The model that is returned stands on the mesh as its file holds it."""
@@ -147,16 +149,12 @@ class Work:
 
         with self.stage("export", "writing the decks"):
             write_decks(model, self.folder.staging)
-        self._decks_are_written = True
 
     def start_decks(self) -> None:
         """Those of the solved model, while the report is written. The solver needs all cores and most memory."""
-        from tredgold.meshing.background import started
         from tredgold.meshing.decks import write_decks
 
         assert self.solved
-        if self._decks_are_written:
-            return
         model, staging = self.solved[0], self.folder.staging
         apart = len(model.mesh.nodes) > _MANY_NODES
         self._decks = self.stack.enter_context(started("writing the decks", write_decks, model, staging, apart=apart))
@@ -211,6 +209,8 @@ class Work:
     def report(self) -> None:
         self.judge()
         with self.stage("report", "writing the report"):
+            plots = self.crew.plots.start("drawing the plots", draw_plots, self.result, self._folder_of_sketches)
+            self._folder_of_sketches = None
             from tredgold.pipeline.report.page import Contents, write_report
 
             job, kind = self.job, family(self.result.kind)
@@ -219,7 +219,7 @@ class Work:
                 layout=kind.layout,
                 view=job.view(),
                 rolling=self._rolling,
-                plots=job.plots(self.result),
+                plots=plots,
                 assumptions=job.assumptions(self.result),
                 scene=self._scene(),
             )
@@ -250,13 +250,15 @@ class Work:
 
 @contextmanager
 def working(
-    case: Case, job: Job, path: StrPath, progress: Progress | None, context: Context = NO_CONTEXT
+    case: Case, job: Job, path: StrPath, progress: Progress | None, crew: Crew, context: Context = NO_CONTEXT
 ) -> Iterator[Work]:
     from .folder import compliances_in, open_folder
 
     with open_folder(path) as folder, ExitStack() as stack:
+        # The helpers write into the staging area, so they must end before that is removed.
+        stack.callback(crew.dismiss)
         context = replace(context, compliances=context.compliances or compliances_in(folder.path))
-        work = Work(job, rated(case, job), folder, progress or (lambda _: None), stack, context)
+        work = Work(job, rated(case, job), folder, progress or (lambda _: None), stack, context, crew)
         try:
             yield work
             work.write_result()

@@ -1,6 +1,6 @@
 """`report.html`: one file that needs no network."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from importlib.metadata import version
@@ -17,8 +17,8 @@ from tredgold.pipeline.results.sheet import Layout, Sheet
 from tredgold.pipeline.results.symbols import TEMPLATES
 
 from . import typeset
+from .drawn import Drawn
 from .picture import picture
-from .plots import Plot
 from .rolling import Rolling, rolling_scene
 
 _LINES_ON_PAGE_ONE, _LINE = 24, 92
@@ -35,7 +35,8 @@ class Contents:
     layout: Layout
     view: View
     rolling: Rolling | None
-    plots: Sequence[Plot]
+    plots: Callable[[], Sequence[Drawn]]
+    """It waits for them, so it is called last."""
     assumptions: Sequence[str]
     scene: Mapping[str, Any] | None
     """The solved model for the viewer, if there is one."""
@@ -72,9 +73,9 @@ def write_report(result: Result, contents: Contents, path: Path) -> None:
         convergence=overview.convergence_table(result),
         calculation=sheet.calculation(),
         drawings={name: sheet.drawing_of(place) for place, name in enumerate(contents.layout.parts)},
-        plots=contents.plots,
         assumptions=contents.assumptions,
         scene=contents.scene,
         rolling=contents.rolling and rolling_scene(contents.rolling, result.contact),
+        plots=contents.plots(),
     )
     path.write_text(page, encoding="utf-8")

@@ -18,14 +18,6 @@ def lame(youngs_modulus: Array, poisson_ratio: Array) -> tuple[Array, Array]:
     return 2 * mu * poisson_ratio / (1 - 2 * poisson_ratio), mu
 
 
-def _inverse(jacobian: Array) -> tuple[Array, Array]:
-    """Inverses and determinants of 3 × 3 matrices."""
-    a, b, c = jacobian[..., 0, :], jacobian[..., 1, :], jacobian[..., 2, :]
-    adjugate = np.stack([np.cross(b, c), np.cross(c, a), np.cross(a, b)], axis=-1)
-    det = (a * adjugate[..., 0]).sum(axis=-1)
-    return adjugate / det[..., None, None], det
-
-
 def _gradients(element: Element, x: Array) -> tuple[Array, Array]:
     """Gradients (cells, points, 3, functions) and volume weights (cells, points) at the integration points."""
     points, weights = element.quadrature()
@@ -33,8 +25,9 @@ def _gradients(element: Element, x: Array) -> tuple[Array, Array]:
     gradients, det = np.empty((len(x), *local.shape)), np.empty((len(x), len(points)))
     kernels.spatial_gradients(local, np.ascontiguousarray(x, float), gradients, det)
     if not element.quadratic:
-        centre, centre_det = _inverse(element.gradient(np.zeros((1, 3))) @ x[:, None])
-        modes = centre * (-2 * points[:, None, :]) * (centre_det / det)[..., None, None]
+        centre = element.gradient(np.zeros((1, 3))) @ x[:, None]
+        inverse, centre_det = np.linalg.inv(centre), np.linalg.det(centre)
+        modes = inverse * (-2 * points[:, None, :]) * (centre_det / det)[..., None, None]
         gradients = np.concatenate([gradients, modes], axis=3)
     return gradients, det * weights
 
@@ -70,7 +63,7 @@ def mass(element: Element, x: Array, density: Array) -> Array:
     """Consistent mass matrices, laid out as in `stiffness`."""
     points, weights = element.quadrature(4 if element.simplex else 3)
     shape = element.shape(points)
-    weight = _inverse(element.gradient(points) @ x[:, None])[1] * weights * density[:, None]
+    weight = np.linalg.det(element.gradient(points) @ x[:, None]) * weights * density[:, None]
     scalar = (shape.T * weight[:, None]) @ shape
     return scalar[:, None, :, None, :] * np.eye(3)[:, None, :, None]
 

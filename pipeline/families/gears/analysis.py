@@ -1,18 +1,17 @@
 """The FE side of a gear pair's job."""
 
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from tredgold.geometry.gears.gear_set import GearSet
-from tredgold.meshing.background import cad_is_loaded, started
 from tredgold.meshing.elements import SOLIDS
 from tredgold.meshing.gears.estimate import estimate_nodes
-from tredgold.meshing.gears.mesh import by_gmsh, gear_mesh, gear_mesh_apart
+from tredgold.meshing.gears.mesh import by_gmsh, gear_mesh
 from tredgold.meshing.gears.model import gear_model
 from tredgold.meshing.gears.setup import GearSetup
+from tredgold.meshing.helpers import Helper
 from tredgold.meshing.mesh import Mesh
 from tredgold.meshing.model import Model
 from tredgold.pipeline.case.kinds.gears import GearCase
@@ -131,10 +130,10 @@ class PairAnalysis(Analysis):
     def mesh(self) -> Mesh:
         return gear_mesh(self.setup)
 
-    def start_mesh(self) -> AbstractContextManager[Callable[[], Mesh]]:
-        if self.seeks_position or not by_gmsh(self.setup) or cad_is_loaded():
-            return super().start_mesh()
-        return started("meshing", gear_mesh_apart, self.setup, apart=True)
+    def start_mesh(self, helper: Helper) -> Callable[[], Mesh]:
+        if self.seeks_position or not by_gmsh(self.setup):
+            return self.mesh
+        return helper.start("meshing", gear_mesh, self.setup)
 
     def model(self, mesh: Mesh) -> Model:
         return gear_model(self.setup, mesh, self.case.name)

@@ -1,6 +1,5 @@
 """Figures, drawn without pyplot's global state."""
 
-import base64
 import io
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,6 +8,8 @@ from typing import Any
 
 from matplotlib import rc_context
 from matplotlib.figure import Figure
+
+from tredgold.pipeline.report.drawn import Drawn
 
 BLUE, ORANGE, GREEN, GREY = "#1f5fa8", "#d9661f", "#2a8a57", "#6b7280"
 _WIDTH = 9.0
@@ -25,10 +26,6 @@ class Plot:
     steps: tuple[float, float] | None = None
     """Where the first and the last step of the mesh cycle lie, in shares of its width."""
 
-    @property
-    def is_half(self) -> bool:
-        return self.figure.get_figwidth() < _WIDTH
-
     @cached_property
     def svg(self) -> str:
         buffer = io.StringIO()
@@ -36,8 +33,8 @@ class Plot:
             self.figure.savefig(buffer, format="svg", dpi=130, metadata={"Date": None, "Creator": None})
         return buffer.getvalue()
 
-    def data_uri(self) -> str:
-        return "data:image/svg+xml;base64," + base64.b64encode(self.svg.encode()).decode()
+    def drawn(self) -> Drawn:
+        return Drawn(self.title, self.caption, self.svg, self.figure.get_figwidth() < _WIDTH, self.leading, self.steps)
 
     def save(self, path: Path) -> None:
         self.figure.savefig(path, dpi=130)
