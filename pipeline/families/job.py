@@ -177,7 +177,8 @@ class Job(Protocol):
 
     def analysis(self, context: Context = NO_CONTEXT) -> Analysis: ...
 
-    def plots(self, result: Result) -> "list[Plot]": ...
+    def plots(self, result: Result) -> "list[Plot]":
+        """Those of the report that follow the contact analysis's."""
 
     def assumptions(self, result: Result) -> list[str]: ...
 

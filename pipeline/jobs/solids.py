@@ -10,10 +10,9 @@ from tredgold.pipeline.case.reading import parse_case
 from tredgold.pipeline.case.schema import Case
 from tredgold.pipeline.families import family, make_job
 from tredgold.pipeline.families.job import Job
-from tredgold.pipeline.report.drawn import Drawn
-from tredgold.pipeline.results.result import Result
 from tredgold.pipeline.results.sheet import Sheet, Table
 
+from .plots import write_sketches
 from .rating import rated
 
 
@@ -37,19 +36,6 @@ def write_steps(job: Job, folder: Path, placements: Callable[[], list[Placement]
         write_parts({largest: solids[largest]}, folder)
         waited = the_rest()
     return round(time.perf_counter() - start - waited, 3)
-
-
-def write_sketches(job: Job, folder: Path) -> None:
-    for name, plot in job.sketches().items():
-        (folder / name).write_text(plot.svg, encoding="utf-8")
-
-
-def draw_plots(result: Result, folder_of_sketches: Path | None) -> list[Drawn]:
-    """Those of the report. A sketch is one of them, so it is written here too if it is wanted."""
-    job = make_job(parse_case(result.given))
-    if folder_of_sketches:
-        write_sketches(job, folder_of_sketches)
-    return [plot.drawn() for plot in job.plots(result)]
 
 
 def write_dxfs(case: Case, job: Job, folder: Path) -> None:

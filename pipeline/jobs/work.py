@@ -15,12 +15,14 @@ from tredgold.pipeline.case.reading import parse_case
 from tredgold.pipeline.case.schema import Case
 from tredgold.pipeline.families import family, make_job
 from tredgold.pipeline.families.job import NO_CONTEXT, Analysis, Context, Findings, Job, Rolled
+from tredgold.pipeline.report.drawn import Drawn
 from tredgold.pipeline.results.result import Result, plain
 
 from .crew import Crew
 from .options import Progress, Solver, StrPath
+from .plots import draw_contact_plots, draw_other_plots, write_sketches
 from .rating import judged, rated
-from .solids import draw_plots, write_sketches, write_steps_and_dxf
+from .solids import write_steps_and_dxf
 
 if TYPE_CHECKING:
     from tredgold.geometry.placement import Placement
@@ -65,6 +67,7 @@ class Work:
     findings: Findings | None = None
     solved: "tuple[Model, Solution] | None" = None
     _rolling: "Rolling | None" = None
+    _plots: list[Callable[[], list[Drawn]]] = field(default_factory=list)
     _solids: Callable[[], float] | None = None
     _placements: "Letter[list[Placement]] | None" = None
     _mesh: "Callable[[], Mesh] | None" = None
@@ -94,6 +97,10 @@ class Work:
         with self.stage("contact", "rolling through the mesh cycle"):
             self.rolled, self._rolling = self.analysis.roll(), self.analysis.rolling()
         self._add_rolled()
+        self._start_plots(draw_contact_plots, self.result)
+
+    def _start_plots(self, draw: Callable[..., list[Drawn]], *arguments: object) -> None:
+        self._plots.append(self.crew.plots.start("drawing the plots", draw, *arguments))
 
     def _add_rolled(self) -> None:
         if self.rolled:
@@ -209,7 +216,7 @@ class Work:
     def report(self) -> None:
         self.judge()
         with self.stage("report", "writing the report"):
-            plots = self.crew.plots.start("drawing the plots", draw_plots, self.result, self._folder_of_sketches)
+            self._start_plots(draw_other_plots, self.result, self._folder_of_sketches)
             self._folder_of_sketches = None
             from tredgold.pipeline.report.page import Contents, write_report
 
@@ -219,7 +226,7 @@ class Work:
                 layout=kind.layout,
                 view=job.view(),
                 rolling=self._rolling,
-                plots=plots,
+                plots=lambda: [plot for drawn in self._plots for plot in drawn()],
                 assumptions=job.assumptions(self.result),
                 scene=self._scene(),
             )

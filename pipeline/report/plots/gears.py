@@ -9,18 +9,17 @@ from tredgold.geometry.gears.meshing import Meshing
 from tredgold.pipeline.results.result import Result
 
 from . import BLUE, GREEN, ORANGE, Plot, panels
-from .contact import ACROSS, contact_plots
+from .contact import ACROSS
 from .teeth import mesh_plot
 
 
 def gear_plots(meshing: Meshing, result: Result, cutting: Plot) -> list[Plot]:
     fe, segment = result.fe, result.analytic.get("segment")
     names = [gear.name for gear in meshing.gears]
-    plots = contact_plots(names, result.contact) if result.contact else []
     if not fe:
-        return plots
+        return []
     position = math.radians(fe["roll_angle"]) * meshing.path.side.base_radius
-    plots += [_across(names, fe, segment), mesh_plot(meshing, position), cutting]
+    plots = [_across(names, fe, segment), mesh_plot(meshing, position), cutting]
     plots += [_deflection(segment)] if segment else []
     return plots + ([_cycle(names, fe)] if fe["cycle"] else [])
 

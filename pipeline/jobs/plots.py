@@ -1,0 +1,28 @@
+"""Drawing a case's plots. These functions may run in another process, so they take plain data."""
+
+from pathlib import Path
+
+from tredgold.pipeline.case.reading import parse_case
+from tredgold.pipeline.families import family, make_job
+from tredgold.pipeline.families.job import Job
+from tredgold.pipeline.report.drawn import Drawn
+from tredgold.pipeline.results.result import Result
+
+
+def write_sketches(job: Job, folder: Path) -> None:
+    for name, plot in job.sketches().items():
+        (folder / name).write_text(plot.svg, encoding="utf-8")
+
+
+def draw_contact_plots(result: Result) -> list[Drawn]:
+    from tredgold.pipeline.report.plots.contact import contact_plots
+
+    return [plot.drawn() for plot in contact_plots(family(result.kind).layout.parts, result.contact)]
+
+
+def draw_other_plots(result: Result, folder_of_sketches: Path | None) -> list[Drawn]:
+    """A sketch is one of them, so it is written here too if it is wanted."""
+    job = make_job(parse_case(result.given))
+    if folder_of_sketches:
+        write_sketches(job, folder_of_sketches)
+    return [plot.drawn() for plot in job.plots(result)]
