@@ -65,7 +65,7 @@ def _values(result: Result) -> dict[str, Any]:
         for key, value in quantities(getattr(result, group), group):
             if not isinstance(value, list):
                 row[key] = value
-            elif len(value) == 2:
+            elif len(value) == 2:  # nearly all are, and `zip` would add a third to this function's time
                 first, second = _numbered(key, 2)
                 row[first], row[second] = value
             else:

@@ -6,7 +6,6 @@ A result's parts dissolve into their symbols, and what each gear has for itself 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import fields, is_dataclass
 from functools import cache
-from math import isfinite
 from operator import attrgetter
 from typing import Any
 
@@ -25,10 +24,7 @@ _Entry = tuple[str, Sequence[Any], bool]
 
 
 def _written(values: Sequence[Any], per_gear: bool) -> Any:
-    # Most are finite numbers, for which a call of `plain` would take longer than all else here.
-    if not per_gear:
-        return float(values[0]) if isinstance(values[0], float) and isfinite(values[0]) else plain(values[0])
-    return [float(value) if isinstance(value, float) and isfinite(value) else plain(value) for value in values]
+    return plain(values if per_gear else values[0])
 
 
 @frozen
@@ -81,8 +77,7 @@ def record(rating: object, given: Mapping[str, object]) -> Record:
         elif isinstance(first, Quantity):
             found.values[symbol], found.origins[symbol] = _written(values, per_gear), first.origin
             for quantity in values:
-                if quantity.warnings:
-                    found.warnings.extend(quantity.warnings)
+                found.warnings.extend(quantity.warnings)
                 if quantity.assumption:
                     found.assumed[symbol] = quantity.assumption
         elif first is not None:

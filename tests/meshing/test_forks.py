@@ -74,3 +74,19 @@ def test_a_copy_ends_with_the_original_and_holds_none_of_its_locks(tmp_path):
     with FileLock(tmp_path / "lock", timeout=10):
         _, left = psutil.wait_procs([copy], timeout=10)
     assert all(each.status() == psutil.STATUS_ZOMBIE for each in left)
+
+
+def test_a_helper_imports_before_its_first_call_and_leaves_no_temporary_files(tmp_path):
+    (tmp_path / "heavy.py").write_text("open(__file__ + '.imported', 'w').close()")
+    assert said(f"""
+        import tempfile
+        from tredgold.meshing.helpers import HelperProcess
+        sys.path.append({str(tmp_path)!r})
+        helper = HelperProcess("heavy")
+        while not os.path.exists({str(tmp_path / "heavy.py.imported")!r}):
+            time.sleep(0.01)
+        folder = helper.start("making", tempfile.mkdtemp)()
+        print("heavy" in sys.modules, os.path.exists(folder))
+        helper.close()
+        print(os.path.exists(folder))
+    """) == ["False True", "False"]

@@ -10,6 +10,8 @@ import pytest
 from draws import FACTORS, SCHEMAS, choices, draw
 
 from tredgold.pipeline import InputError, parse_case, rate
+from tredgold.pipeline.families import make_job
+from tredgold.pipeline.jobs.rating import rated as before_the_verdict
 
 STANDARDS = [(kind, name) for kind in ("bevel", "cylindrical") for name in choices(SCHEMAS[kind]["rating.standard"])]
 HARD = {3025, 4018}
@@ -23,7 +25,9 @@ on_draws = pytest.mark.parametrize(("kind", "standard", "seed"), DRAWS)
 
 
 def rated(values, changes=None):
-    return rate(parse_case({}, values | (changes or {})))
+    """A verdict's remedies take dozens of ratings for each pair that fails."""
+    case = parse_case({}, values | (changes or {}))
+    return before_the_verdict(case, make_job(case))
 
 
 @cache
@@ -175,7 +179,7 @@ def test_results_jump_only_where_the_standard_does(kind, standard, seed):
 @pytest.mark.parametrize("seed", [pytest.param(seed, marks=[pytest.mark.full] * (seed >= 50)) for seed in range(1000)])
 def test_a_results_case_gives_that_result_again(seed):
     try:
-        result = rated(draw(seed))
+        result = rate(parse_case({}, draw(seed)))
     except InputError as error:
         pytest.skip(str(error))
     assert rate(parse_case(json.loads(result.to_json())["case"])) == result
