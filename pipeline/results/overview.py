@@ -58,9 +58,7 @@ def _design(result: Result) -> str:
     verdict = result.verdict
     if verdict["design"] == "unknown":
         cause = (
-            "a material lacks the strength limits; see the warnings"
-            if verdict["safeties"]
-            else "the case has no load to hold"
+            "a strength limit is missing; see the warnings" if verdict["safeties"] else "the case has no load to hold"
         )
         return f"Unknown: {cause}."
     holds, fails = (" and ".join(_WAYS[way] for way in _WAYS if verdict[way] == each) for each in ("holds", "fails"))

@@ -8,7 +8,9 @@ from .teeth import fill_teeth
 
 
 def spline_plots(joint: Spline, result: Result) -> list[Plot]:
-    return [_stroke(joint, result), _along(result), _profiles(joint)]
+    least, largest = joint.stroke
+    sliding = [_stroke(joint, result)] if least < largest else []
+    return [*sliding, _along(result), _profiles(joint)]
 
 
 def _stroke(joint: Spline, result: Result) -> Plot:

@@ -156,3 +156,14 @@ def test_other_kinds_with_a_hostile_name(tmp_path, without_solids, case, heading
     facts = on_the_screen(tmp_path / "report.html", tmp_path)
     assert facts["title"] == NAME and heading in facts["headings"]
     on_paper(tmp_path / "report.html", tmp_path, facts["headings"])
+
+
+def test_a_fixed_spline_without_an_allowable_pressure(tmp_path, without_solids):
+    spline = {"designation": "DIN 5480 - 25 x 2 x 30 x 11", "shaft_length": 12, "hub_length": 10, "overlap_closed": 10}
+    sections = {"spline": spline, "load": {"torque": 50}, "material": {"name": "42CrMo4"}}
+    run(
+        parse_case({"kind": "spline", **sections, "mesh": {"size": 2, "contact_size": 0.7, "root_size": 0.4}}), tmp_path
+    )
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "Pressure along the length" in page and "Safety over the stroke" not in page
+    assert "Unknown: a strength limit is missing" in page and "rating.allowable_pressure" in page
