@@ -14,10 +14,11 @@ _FINISHED = ("ok", "check failed")
 class Journal:
     """A file with one outcome a line, to which lines are only ever added."""
 
-    def __init__(self, path: Path) -> None:
-        self._path = path
+    def __init__(self, path: Path, hold_all: bool) -> None:
+        """Unfinished outcomes stay in memory. With `hold_all` all new ones do, which saves reading them back."""
+        self._path, self._hold_all = path, hold_all
         self._offsets: dict[str, int] = {}
-        self._unfinished: dict[str, Outcome] = {}
+        self._held: dict[str, Outcome] = {}
         path.touch()
         with path.open("rb") as file:
             offset = 0
@@ -37,8 +38,8 @@ class Journal:
                     file.write(b"\n")
                     self._offsets[outcome.key] = file.tell()
                     file.write(to_json(vars(outcome)))
-                else:
-                    self._unfinished[outcome.key] = outcome
+                if self._hold_all or outcome.status not in _FINISHED:
+                    self._held[outcome.key] = outcome
 
     def outcomes(self, planned: Iterable[str | Outcome]) -> Iterator[Outcome]:
         """The outcome of each key; an outcome stands for itself."""
@@ -46,8 +47,8 @@ class Journal:
             for key in planned:
                 if isinstance(key, Outcome):
                     yield key
-                elif key in self._unfinished:
-                    yield self._unfinished[key]
+                elif key in self._held:
+                    yield self._held[key]
                 else:
                     file.seek(self._offsets[key])
                     yield Outcome(**from_json(file.readline()))

@@ -8,6 +8,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Se
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
+from importlib import import_module
 from itertools import islice
 from pathlib import Path
 from typing import Any, get_args
@@ -86,9 +87,9 @@ def stream_sweep(
     every = variants(case.kind, vary or {}, Path(cases) if cases else None)
     for note in (*case.notes, *every.notes):
         warn(note)
-    plan = _Plan(case, every, stage, solver)
+    plan, is_small = _Plan(case, every, stage, solver), len(every) <= _MOST_HELD
     with open_folder(folder, "sweep") as out:
-        keys, journal = [plan.key(variant) for variant in every], Journal(out.private / "journal.jsonl")
+        keys, journal = [plan.key(variant) for variant in every], Journal(out.private / "journal.jsonl", is_small)
         table = _Table(every, keys, journal, out.path / "cases", stage)
         wanted = table.unfinished()
         say(f"{len(every)} cases, {sum(key not in wanted for key in table.keys)} already finished, {len(wanted)} to do")
@@ -98,7 +99,9 @@ def stream_sweep(
                 journal.add(outcomes)
                 done += len(outcomes)
                 say(f"{done} of {len(wanted)} done")
-        rows = partial(iter, list(table.rows())) if len(every) <= _MOST_HELD else table.rows
+                # The workers seldom end together, so a core is idle now for what the plot will need.
+                import_module("tredgold.pipeline.report.sweep")
+        rows = partial(iter, list(table.rows())) if is_small else table.rows
         _write(case.kind, every.keys, rows, out.staging)
         for warning in out.in_the_way():
             warn(warning)
