@@ -5,6 +5,7 @@ import math
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, is_dataclass
+from enum import Enum
 from pathlib import Path
 from typing import Any
 
@@ -16,11 +17,11 @@ FORMAT = 1
 
 
 def plain(value: Any) -> Any:
-    """Dataclasses, arrays and tuples as dictionaries and lists; a number that is not finite as None."""
+    """Dataclasses, arrays and tuples as dictionaries and lists; an enum's value; None for what is not finite."""
     if isinstance(value, float):
         return float(value) if math.isfinite(value) else None
     if value is None or isinstance(value, (str, int)):
-        return value
+        return value.value if isinstance(value, Enum) else value
     if isinstance(value, (list, tuple)):
         return [plain(item) for item in value]
     if isinstance(value, PerGear):

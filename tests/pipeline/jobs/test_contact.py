@@ -1,6 +1,7 @@
 """`tredgold contact`, its verdict, and the reuse of its compliances."""
 
 import json
+import pickle
 import re
 
 import numpy as np
@@ -60,6 +61,11 @@ def test_the_relief_that_a_warning_names_ends_the_edge_contact(tmp_path, changes
     assert cured.contact["pressure"] / result.contact["pressure"] > 0.99 * (1 + promised["pressure_rise"])
     less = {key: [each / 3 for each in value] for key, value in advice.items()}
     assert contact(spur(changes | less), tmp_path).contact["edge_contact"]
+
+
+def test_a_result_reaches_another_process_without_the_solver(tmp_path):
+    found = contact(spur(ROUGH | {"analysis.model": "plane-strain"}), tmp_path).contact
+    assert found["edges"] and b"tredgold" not in pickle.dumps(found)
 
 
 def test_a_load_on_the_end_of_the_face_alone_counts_there(tmp_path):
