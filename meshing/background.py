@@ -25,6 +25,7 @@ from tredgold.geometry.errors import InputError, StageError
 from tredgold.geometry.written import NO_ROOM, require_room_in
 
 from .forks import Fork, can_fork
+from .letters import Letter
 
 T = TypeVar("T")
 _START = (
@@ -45,7 +46,8 @@ class Background(Generic[T]):
         self._doing = doing
         with ExitStack() as stack:
             scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="tredgold-", ignore_cleanup_errors=True))
-            self._answer, self._error, self._log = (Path(scratch, name) for name in ("answer", "error", "log"))
+            self._answer, self._error = Letter[T](Path(scratch, "answer")), Letter[Exception](Path(scratch, "error"))
+            self._log = Path(scratch, "log")
             # The caller runs several of these side by side, so more threads in each would only compete. The
             # process's own temporary files lie within its scratch folder, so that they go even if it is killed.
             environment = {"OPENBLAS_NUM_THREADS": "1"} | dict(os.environ) | {"TMPDIR": scratch}
@@ -78,15 +80,15 @@ class Background(Generic[T]):
 
     def result(self) -> T:
         self._process.wait()
-        if not self._answer.exists():
+        if not self._answer.path.exists():
             raise self.failure(self._doing)
-        return pickle.loads(self._answer.read_bytes())
+        return self._answer.wait()
 
     def failure(self, doing: str) -> Exception:
         """Why the process has ended without an answer."""
         status = self._process.wait()
-        if self._error.exists():
-            return pickle.loads(self._error.read_bytes())
+        if self._error.path.exists():
+            return self._error.wait()
         require_room_in(self._log.parent)
         said = self._log.read_text(errors="replace").strip().splitlines()
         last = said[-1] if said else f"the process crashed or ran out of memory (status {status})"
@@ -129,8 +131,7 @@ def _serve(folder: Path, load: Callable[[], Callable[[], object]]) -> None:
         if isinstance(error, OSError) and error.errno not in NO_ROOM:
             raise
         name, content = "error", error
-    (folder / "partial").write_bytes(pickle.dumps(content))
-    (folder / "partial").replace(folder / name)
+    Letter[object](folder / name).send(content)
     os._exit(0)
 
 

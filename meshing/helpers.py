@@ -1,48 +1,23 @@
 """A process that imports a heavy library while a job starts, and learns later what to do with it."""
 
-import pickle
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, suppress
 from functools import partial
 from importlib import import_module
 from itertools import count
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Any, TypeVar
 
 import psutil
 
 from .background import Background
 from .forks import can_fork
+from .letters import PAUSE, Letter
 
 T = TypeVar("T")
 _LOW_PRIORITY = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10)
-_PAUSE = 0.02
-
-
-@dataclass(frozen=True)
-class Letter(Generic[T]):
-    """A value for a process that has already started."""
-
-    path: Path
-
-    def send(self, value: T) -> None:
-        draft = self.path.with_suffix(".draft")
-        draft.write_bytes(pickle.dumps(value))
-        draft.replace(self.path)
-
-    def wait(self) -> T:
-        while not self.path.exists():
-            time.sleep(_PAUSE)
-        return pickle.loads(self.path.read_bytes())
-
-
-@contextmanager
-def letter() -> Iterator[Letter[Any]]:
-    with tempfile.TemporaryDirectory(prefix="tredgold-") as folder:
-        yield Letter(Path(folder, "letter"))
 
 
 class Helper:
@@ -101,7 +76,7 @@ def _make_calls(modules: Sequence[str], folder: Path) -> None:
 
 def _answer_of(process: Background[None], doing: str, answer: Letter[T]) -> T:
     while not (answer.path.exists() or process.done()):
-        time.sleep(_PAUSE)
+        time.sleep(PAUSE)
     if not answer.path.exists():
         raise process.failure(doing)
     return answer.wait()

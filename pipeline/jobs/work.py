@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from tredgold.geometry.errors import StageError
 from tredgold.meshing.background import started
-from tredgold.meshing.helpers import Letter, letter
+from tredgold.meshing.letters import Letter, letter
 from tredgold.pipeline.case.reading import parse_case
 from tredgold.pipeline.case.schema import Case
 from tredgold.pipeline.families import family, make_job
