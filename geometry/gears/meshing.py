@@ -263,6 +263,11 @@ class Meshing:
         """Whether the teeth are spiral or Zerol."""
         return bool(self.driver.gear.warp and self.driver.gear.warp.concave)
 
+    @property
+    def has_spur_teeth(self) -> bool:
+        """Whether a line of contact runs straight across the face, as on straight bevel gears too."""
+        return not (self.overlap_ratio or self.is_curved)
+
     @cached_property
     def overhang(self) -> float:
         """Base pitches beyond the path at which a pair of teeth still touches somewhere across the face. The ends of

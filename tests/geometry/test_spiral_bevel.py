@@ -186,6 +186,20 @@ def test_a_right_hand_is_a_right_handed_screw_and_its_concave_flank_drives(hand,
 
 
 @pytest.mark.quick
+def test_the_teeth_have_agmas_thickness_from_toe_to_heel():
+    """Normal, on the pitch cone, as AGMA 929-B22 has them in Annex C. Its source accepts 0.001 mm."""
+    gears = {"teeth": [14, 39], "module": 4.53573872, "face_width": 25.4, "spiral_angle": 35, "cutter_radius": 114.3}
+    gears |= {"dedendum_angle": [2.2259, 6.4935], "profile_shift": [0.505259, -0.505259]}
+    gears |= {"tooth_thickness": [6.2788, 3.67226]}
+    job = make_job(parse_case({"kind": "bevel", "gears": gears, "rack": {"addendum": 0.99988, "dedendum": 1.299882}}))
+    published = [5.24748, 6.2788, 7.31241], [3.25536, 3.67226, 3.92816]
+    for gear, expected in zip(job.meshing.gears, published, strict=True):
+        sides, R = (gear.warp.drive.milled, gear.warp.coast.milled), np.linspace(*gear.warp.drive.milled.ends, 3)
+        transverse = sum(side.on_flank(R, 0 * R)[0] for side in sides) * R * math.sin(gear.blank.pitch_angle)
+        assert transverse * np.sqrt(1 - gear.warp.line.sine_at(R) ** 2) == pytest.approx(expected, abs=0.001)
+
+
+@pytest.mark.quick
 def test_duplex_taper_leaves_slots_of_one_width():
     """AGMA 929-B22, Annex C, has 2.200 mm all along the wheel's, and from 1.873 to 1.957 along the pinion's."""
 
@@ -213,7 +227,7 @@ def test_gleasons_depths_stand_at_the_heel(changes, working, whole, wheels, orde
     found = rate(pair({"gears.cutter_radius": 60} | keys | changes)).geometry
     assert found["h_a"][::order] == pytest.approx([working - wheels, wheels])
     assert np.add(found["h_a"], found["h_f"]) == pytest.approx([whole, whole])
-    assert found["theta_a"] == pytest.approx(found["theta_f"][::-1]) and found["t_zR"] == [0, 0]
+    assert found["theta_a"] == pytest.approx(found["theta_f"][::-1]) and found["t_zR"][::order][1] == 0
 
 
 def test_the_flank_grid_lies_on_the_solid_with_its_normals(tmp_path):

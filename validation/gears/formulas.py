@@ -62,7 +62,7 @@ def _rough_because(partner: Partner, form: RootForm) -> str | None:
 def even_loads(engagement: Engagement) -> list[EvenLoad]:
     """F_t / (b m) · Y_F Y_S, and the model's mean across the face. Helical and curved teeth have no such load case."""
     meshing, found = engagement.meshing, list[EvenLoad]()
-    if meshing.overlap_ratio or meshing.is_curved:
+    if not meshing.has_spur_teeth:
         return found
     line_load = nominal_line_load(meshing, engagement.torque)
     for partner, surface, compliance in zip(meshing.partners, engagement.surfaces, engagement.compliances, strict=True):
@@ -80,7 +80,7 @@ def formula_checks(engagement: Engagement, loads: list[EvenLoad]) -> Iterator[Ch
     for load in loads:
         if not load.rough_because:
             yield compare(f"{load.gear} root stress", load.fe, load.formula, FORMULA_TOLERANCE, "MPa", basis)
-    if not (engagement.meshing.overlap_ratio or engagement.meshing.is_curved):
+    if engagement.meshing.has_spur_teeth:
         yield from _hertz(engagement)
 
 

@@ -162,6 +162,18 @@ class MeshingReader:
         bands = np.split(values, len(self.meshing.bands))
         return np.maximum(np.concatenate([_fitted_lines(band, window) for band in bands]), 0)
 
+    def _sharpen(self, load: Array) -> Array:
+        """The nodal pressure spreads a load twice over the length h of a slice, which adds h² / 6 times its second
+        derivative. That takes up to 3 % off the short, round hill of crowned curved teeth, so it is undone there."""
+        if not self.meshing.is_curved or self.model.mesh.element.simplex or not load.any():
+            return load
+        width, slices = self.meshing.width, self.meshing.width * self.setup.slices(self.meshing.driver)
+        h = np.interp(self.stations, (slices[1:] + slices[:-1]) / 2, np.diff(slices))
+        mirrored = np.abs(self.stations - h), width - np.abs(width - self.stations - h)
+        before, after = (np.interp(each, self.stations, load) for each in mirrored)
+        sharp: Array = np.maximum(load - (before - 2 * load + after) / 6, 0)
+        return sharp * float(load.sum() / sharp.sum())
+
     def _root(self, partner: Partner, solution: Static) -> RootResponse:
         model, mesh, zone = self.model, self.model.mesh, self.zones[partner.name]
         nodes, stress = recovery.surface_stress(model, zone.root, solution.displacement)
@@ -200,7 +212,7 @@ class MeshingReader:
             for field in (pressure, pressure * self.rolls)
         )
         roll = np.clip(moment / np.maximum(load, 1e-300), meshing.path.start, meshing.path.end)
-        s = meshing.driving.face_coordinate(self.stations)
+        s, load = meshing.driving.face_coordinate(self.stations), self._sharpen(load)
         hertz = peak_pressure(load, curvature_radius(meshing, roll, s), contact_modulus(meshing))
         return ToothLoad(pair, load, roll, hertz)
 

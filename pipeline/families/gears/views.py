@@ -72,4 +72,12 @@ def _lines(engagement: Engagement, state: Loaded) -> Array:
     across = state.slices[state.slice[:, None] + [0, 1]]
     s = meshing.driving.face_coordinate(across)
     teeth = gear_set.counted_tooth(meshing) + meshing.flank * state.pair
-    return surface.points(state.radii(0)[:, None], s, teeth[:, None])
+    return surface.points(_joined(state), s, teeth[:, None])
+
+
+def _joined(state: Loaded) -> Array:
+    """(rows, 2): the driver's radius at both ends of each row. Neighbours on one flank meet halfway."""
+    radii = state.radii(0)
+    ends, follows = np.column_stack([radii, radii]), (np.diff(state.pair) == 0) & (np.diff(state.slice) == 1)
+    ends[:-1, 1][follows] = ends[1:, 0][follows] = (radii[1:] + radii[:-1])[follows] / 2
+    return ends

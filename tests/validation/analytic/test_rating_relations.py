@@ -112,10 +112,15 @@ def all_steps(values, result):
     return steps
 
 
+def by_annex_e(result):
+    """A bevel pair's rating says so in a warning."""
+    return "f_E" in result.analytic or any("the gap across the face gathers" in each for each in result.warnings)
+
+
 def assert_never_safer(results):
     """A tilt only shifts a crowned contact that ends within the face. Annex E's slices then ripple with its place."""
     for milder, harsher in itertools.pairwise(results):
-        ripple = 5e-4 if "f_E" in harsher.analytic else 1e-9
+        ripple = 5e-4 if by_annex_e(harsher) else 1e-9
         assert (safeties(harsher) <= safeties(milder) * (1 + ripple)).all()
 
 

@@ -9,6 +9,9 @@ from helpers import checks, example, needs_ccx, solved, studied
 from scipy.optimize import brentq
 from scipy.special import ellipe, ellipk
 
+from tredgold.geometry.face_mill import CrownSide
+from tredgold.geometry.frozen import replace as changed
+from tredgold.geometry.gears import tapers
 from tredgold.geometry.gears.ease_off import EaseOff
 from tredgold.pipeline import contact, parse_case, rate, run
 from tredgold.pipeline.families import make_job
@@ -140,6 +143,7 @@ def test_a_coarse_full_model_carries_the_torque_and_finds_the_same_roots():
     found = checks(solved(small({"analysis.position": "pitch", "mesh.teeth": 5})))
     assert found["torque balance"].passed and found["transmission error, two methods"].passed
     assert found["pinion root stress, two methods"].passed and found["wheel root stress, two methods"].passed
+    assert found["line load, two methods"].passed
 
 
 @full
@@ -149,23 +153,34 @@ def test_the_two_hands_are_mirror_images():
     assert left.transmission_error == pytest.approx(right.transmission_error, rel=0.005)
 
 
+ALMOST_STRAIGHT = UNCROWNED | {"gears.spiral_angle": 0, "gears.cutter_radius": 1e5}
+
+
 @full
-@pytest.mark.xfail(strict=True, reason="4.0 and 4.8 % lower: the fillets and tips differ away from mid-face")
-def test_without_a_spiral_angle_and_with_a_huge_cutter_the_roots_are_the_straight_pairs():
-    curved = UNCROWNED | {"gears.spiral_angle": 0, "gears.cutter_radius": 1e5}
-    found, expected = (list(studied(example("bevel", each)).root_stress.values()) for each in (curved, {}))
+def test_without_a_spiral_angle_and_with_a_huge_cutter_the_example_has_the_straight_roots():
+    found, expected = (solved(example("bevel", each)).results.root_stress for each in (ALMOST_STRAIGHT, {}))
     assert found == pytest.approx(expected, rel=0.03)
 
 
 @full
-def test_a_huge_cutter_gives_the_straight_roots_on_the_same_blank_and_at_mid_face():
-    """Conical teeth have the same section at mid-face only: their fillets and tips shrink towards the apex."""
-    curved = UNCROWNED | {"gears.spiral_angle": 0, "gears.cutter_radius": 1e5}
-    found, same_blank, conical = (studied(example("bevel", each)) for each in (curved, {"gears.taper": "standard"}, {}))
-    assert list(found.root_stress.values()) == pytest.approx(list(same_blank.root_stress.values()), rel=0.03)
-    for name in found.root_stress:
-        ours, theirs = (each.root_stress_across_face[name] for each in (found, conical))
-        assert ours[len(ours) // 2] == pytest.approx(theirs[len(theirs) // 2], rel=0.03)
+def test_the_tip_cones_and_the_cutters_corner_are_all_that_differs_from_straight_teeth(monkeypatch):
+    """No face mill leaves a fillet that shrinks towards the apex, and ISO 23509 has no tip cone through it."""
+    expected, on_corner = studied(example("bevel")), CrownSide.on_corner
+
+    def shrinking(side, distance, share):
+        middle = side.line.mean_distance
+        points, normals = on_corner(side, middle + 0 * distance, share)
+        return points * np.asarray(distance / middle)[..., None], normals
+
+    def through_the_apex(depths, design, delta, cones):
+        return changed(depths, theta_a=math.atan(depths.h_am / cones.R_m))
+
+    monkeypatch.setattr(CrownSide, "on_corner", shrinking)
+    monkeypatch.setattr(tapers, "_with_its_tip", through_the_apex)
+    found = studied(example("bevel", ALMOST_STRAIGHT | {"gears.cutter_radius": 1e7}))
+    assert list(found.root_stress.values()) == pytest.approx(list(expected.root_stress.values()), rel=0.005)
+    for name, profile in expected.root_stress_across_face.items():
+        assert found.root_stress_across_face[name] == pytest.approx(profile, rel=0.005)
 
 
 @full
