@@ -14,8 +14,8 @@ from .numerics import Array, ArrayLike, Two, np
 from .tapered_blank import TaperedBlank
 from .tooth import FILLET, FORM, GAP, CutSide, Flank, arc_table
 
-_NODES = 33
-"""Up the fillet, and up the flank."""
+_NODES, _FILLET_NODES = 33, 129
+"""Up the flank, and up the fillet. The last few degrees of the cutter's corner leave most of a deep undercut."""
 _STEP = 1e-4
 """Of the flank's height and of the face, for the tangents."""
 
@@ -76,7 +76,7 @@ class WarpedSide:
     @cached_property
     def _fillet(self) -> Any:
         """r and θ, and the lengths of the land and the fillet."""
-        h, angle = self.milled.fillet(_NODES)
+        h, angle = self.milled.fillet(_FILLET_NODES)
         (r, theta), scale = self._in_the_section(h, angle), self.blank.scale(self._s)
         land = r[:, :1] * scale * (float(self.nominal.point(GAP)[1]) - theta[:, :1])
         fillet = np.hypot(np.diff(h), r[:, 1:] * scale * np.diff(theta)).sum(axis=1, keepdims=True)

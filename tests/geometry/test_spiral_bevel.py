@@ -27,6 +27,7 @@ GEARS = {"teeth": [13, 22], "module": 3, "face_width": 11, "spiral_angle": 30, "
 UNCROWNED = {"gears.crowning": 0, "gears.profile_crowning": 0}
 ZEROL = {"gears.spiral_angle": 0}
 STRAIGHT = {"gears.spiral_angle": None, "gears.cutter_radius": None}
+DEEPLY_UNDERCUT = {"gears.module": 16, "gears.face_width": 40, "gears.cutter_radius": 200, "gears.pressure_angle": 12}
 
 
 def pair(changes=None):
@@ -114,6 +115,7 @@ full = pytest.mark.full
         pytest.param({"gears.taper": "uniform", "gears.shaft_angle": 70, "gears.backlash": 0.1}, marks=full),
         pytest.param(ZEROL | {"gears.shaft_angle": 110, "gears.profile_shift": [0.3, -0.3]}, marks=full),
         pytest.param(STRAIGHT | {"gears.proportions": "gleason"}, marks=full),
+        pytest.param(DEEPLY_UNDERCUT, marks=full),
         pytest.param({"gears.module": 20, "gears.face_width": 80, "gears.cutter_radius": 160}, marks=full),
     ],
 )

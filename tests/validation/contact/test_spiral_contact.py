@@ -158,7 +158,8 @@ ALMOST_STRAIGHT = UNCROWNED | {"gears.spiral_angle": 0, "gears.cutter_radius": 1
 
 @full
 def test_without_a_spiral_angle_and_with_a_huge_cutter_the_example_has_the_straight_roots():
-    found, expected = (solved(example("bevel", each)).results.root_stress for each in (ALMOST_STRAIGHT, {}))
+    """Each gear at its outer point of single contact."""
+    found, expected = (solved(example("bevel", each)).results.root_stress_worst for each in (ALMOST_STRAIGHT, {}))
     assert found == pytest.approx(expected, rel=0.03)
 
 
