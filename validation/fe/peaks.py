@@ -47,7 +47,18 @@ def fillet_of(mesh: Mesh, root: str, contact: str) -> Fillet:
     )
 
 
-def near(loaded: Array, gear: Gear) -> Callable[[Array], bool]:
-    """Whether a point lies beside any of the loaded points (points, 3) on a gear."""
-    reach = gear.tooth.module * (_BESIDE_AN_OBLIQUE_LOAD if gear.blank.twist else _BESIDE_A_LOAD)
+def near(loaded: Array, gear: Gear, spread: float = 0.0) -> Callable[[Array], bool]:
+    """Whether a point lies beside any of the loaded points (points, 3), which are in the gear's axes. A mesh has loaded
+    nodes up to `spread` beyond the contact itself."""
+    reach = _reach(loaded, gear, spread)
     return lambda point: bool((np.linalg.norm(loaded - point, axis=1) < reach).any())
+
+
+def _reach(loaded: Array, gear: Gear, spread: float) -> Array | float:
+    """Crowned curved teeth may carry all their load low on the flank and far from a corner. The only hill of bending
+    then lies close under it."""
+    plain, oblique = (gear.tooth.module * each for each in (_BESIDE_A_LOAD, _BESIDE_AN_OBLIQUE_LOAD))
+    if not (gear.warp and gear.warp.concave):
+        return oblique if gear.blank.twist and not gear.warp else plain
+    s = gear.blank.locate(loaded)[2]
+    return np.where(np.minimum(s, 1 - s) * gear.blank.width < oblique, oblique, plain - spread)

@@ -179,8 +179,10 @@ class MeshingReader:
         nodes, stress = recovery.surface_stress(model, zone.root, solution.displacement)
         principal, flank = recovery.principal(stress)[:, 2], mesh.nodes_of(zone.contact)
         force = np.linalg.norm(solution.force[flank], axis=1)
-        beside_load = near(mesh.nodes[flank[force > _TOUCHING * force.max()]], partner.gear)
-        top = fillet_of(mesh, zone.root, zone.contact).peak(principal, beside_load)
+        back = self.setup.placement(partner.member).inverse()
+        loaded = back(mesh.nodes[flank[force > _TOUCHING * force.max()]])
+        beside_load = near(loaded, partner.gear, self.setup.sizes.contact)
+        top = fillet_of(mesh, zone.root, zone.contact).peak(principal, lambda point: beside_load(back(point)))
         top = int(np.argmax(principal)) if top is None else top
         peak, largest = float(principal[top]), np.zeros(len(mesh.nodes))
         largest[nodes] = np.minimum(principal, peak)

@@ -16,6 +16,7 @@ from tredgold.geometry.gears.ease_off import EaseOff
 from tredgold.pipeline import contact, parse_case, rate, run
 from tredgold.pipeline.families import make_job
 from tredgold.pipeline.families.gears.heat import heat_given, running
+from tredgold.validation.contact import roots
 from tredgold.validation.contact.mounting import unloaded_patch, unloaded_transmission_errors
 from tredgold.validation.contact.position import solve_position
 from tredgold.validation.gears.heat import _rubbing
@@ -147,6 +148,23 @@ def test_a_coarse_full_model_carries_the_torque_and_finds_the_same_roots():
 
 
 @full
+def test_a_pattern_that_sinks_towards_the_root_keeps_its_hill_of_bending(monkeypatch):
+    """At mid-face nothing but bending and a finite contact stress the fillet, so its highest stress counts."""
+    gears = {"teeth": [11, 37], "module": 5.5, "face_width": 32, "spiral_angle": 37, "pressure_angle": 22.5}
+    gears |= {"profile_shift": [0.45, -0.45], "backlash": 0.18}
+    case = parse_case({"kind": "bevel", "gears": gears, "load": {"torque": 430}, "mounting": {"axial": [0.6, 0]}})
+    whole = make_job(case).analysis().method.whole
+    positions = whole.meshing.path.steps_to(whole.meshing.path.hpstc, 24)
+
+    def worst():
+        return max(solve_position(whole, each).roots[0].stress for each in positions)
+
+    found = worst()
+    monkeypatch.setattr(roots, "near", lambda *_: lambda point: False)
+    assert found == pytest.approx(worst())
+
+
+@full
 def test_the_two_hands_are_mirror_images():
     left, right = (studied(small({"gears.hand": hand, "gears.pitch_error": [0.005, 0]})) for hand in ("left", "right"))
     assert list(left.root_stress.values()) == pytest.approx(list(right.root_stress.values()), rel=0.005)
@@ -156,10 +174,15 @@ def test_the_two_hands_are_mirror_images():
 ALMOST_STRAIGHT = UNCROWNED | {"gears.spiral_angle": 0, "gears.cutter_radius": 1e5}
 
 
+OTHER_TEETH = pytest.mark.xfail(strict=True, reason="conical teeth have another fillet and tip: the wheel is 3.2 % off")
+
+
 @full
-def test_without_a_spiral_angle_and_with_a_huge_cutter_the_example_has_the_straight_roots():
-    """Each gear at its outer point of single contact."""
-    found, expected = (solved(example("bevel", each)).results.root_stress_worst for each in (ALMOST_STRAIGHT, {}))
+@pytest.mark.parametrize("straight", [{"gears.taper": "standard"}, pytest.param({}, marks=OTHER_TEETH)])
+def test_without_a_spiral_angle_and_with_a_huge_cutter_the_example_has_the_straight_roots(straight):
+    """Each gear at its outer point of single contact. Straight teeth with a taper come from the same generator."""
+    cases = (example("bevel", each | {"mesh.element": "hex20"}) for each in (ALMOST_STRAIGHT, straight))
+    found, expected = (solved(case).results.root_stress_worst for case in cases)
     assert found == pytest.approx(expected, rel=0.03)
 
 
