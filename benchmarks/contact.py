@@ -1,6 +1,6 @@
 """How right the contact analysis and the verdict are, at full size: `python benchmarks/contact.py [NAME …]`.
 
-docs/verification.md has the figures. All studies together take about three hours.
+docs/verification.md has the figures. All studies together take about five hours.
 """
 
 import sys
