@@ -68,6 +68,11 @@ class Gear:
         return isinstance(self.blank, RackBlank)
 
     @property
+    def is_curved(self) -> bool:
+        """Whether its teeth are spiral or Zerol."""
+        return bool(self.warp and self.warp.concave)
+
+    @property
     def is_turned_over(self) -> bool:
         """Whether r falls from root to tip, as in a spline's hub. Its outline then runs the other way around it."""
         return self.tooth.tip_radius < self.tooth.root_radius

@@ -55,12 +55,8 @@ class MeanChord:
     h_amc: float
 
 
-def _is_curved(gear: CutGear) -> bool:
-    return bool(gear.warp and gear.warp.concave)
-
-
 def thickness(gear: CutGear, tolerance: float) -> Thickness:
-    design, scale = gear.design, gear.blank.scale(0.5) if _is_curved(gear) else 1
+    design, scale = gear.design, gear.blank.scale(0.5) if gear.is_curved else 1
     largest = (design.nominal_thickness + design.allowance) * scale
     return Thickness(design.allowance * scale, tolerance, largest, largest - tolerance)
 
@@ -84,7 +80,7 @@ def span_and_balls(gear: CutGear, tolerance: float) -> SpanAndBalls:
 
 
 def chord(gear: CutGear, limits: Thickness) -> Chord | MeanChord:
-    if _is_curved(gear):
+    if gear.is_curved:
         largest_chord = mean_thickness(gear)
         return MeanChord(largest_chord.s_mnc, mean_thickness(gear, limits.T_sn).s_mnc, largest_chord.h_amc)
     assert isinstance(gear.blank, ConeBlank)

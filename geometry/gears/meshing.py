@@ -260,8 +260,7 @@ class Meshing:
 
     @property
     def is_curved(self) -> bool:
-        """Whether the teeth are spiral or Zerol."""
-        return bool(self.driver.gear.warp and self.driver.gear.warp.concave)
+        return self.driver.gear.is_curved
 
     @property
     def has_spur_teeth(self) -> bool:

@@ -58,7 +58,7 @@ def _reach(loaded: Array, gear: Gear, spread: float) -> Array | float:
     """Crowned curved teeth may carry all their load low on the flank and far from a corner. The only hill of bending
     then lies close under it."""
     plain, oblique = (gear.tooth.module * each for each in (_BESIDE_A_LOAD, _BESIDE_AN_OBLIQUE_LOAD))
-    if not (gear.warp and gear.warp.concave):
+    if not gear.is_curved:
         return oblique if gear.blank.twist and not gear.warp else plain
     s = gear.blank.locate(loaded)[2]
     return np.where(np.minimum(s, 1 - s) * gear.blank.width < oblique, oblique, plain - spread)
