@@ -148,6 +148,13 @@ def test_a_coarse_full_model_carries_the_torque_and_finds_the_same_roots():
 
 
 @full
+@pytest.mark.xfail(strict=True, reason="3.2 % on this coarse mesh")
+def test_a_coarse_full_model_finds_the_same_line_load():
+    found = checks(solved(small({"analysis.position": "pitch", "mesh.teeth": 5})))
+    assert abs(found["line load, two methods"].deviation) < 0.03
+
+
+@full
 def test_a_pattern_that_sinks_towards_the_root_keeps_its_hill_of_bending(monkeypatch):
     """At mid-face nothing but bending and a finite contact stress the fillet, so its highest stress counts."""
     gears = {"teeth": [11, 37], "module": 5.5, "face_width": 32, "spiral_angle": 37, "pressure_angle": 22.5}
@@ -172,8 +179,6 @@ def test_the_two_hands_are_mirror_images():
 
 
 ALMOST_STRAIGHT = UNCROWNED | {"gears.spiral_angle": 0, "gears.cutter_radius": 1e5}
-
-
 OTHER_TEETH = pytest.mark.xfail(strict=True, reason="conical teeth have another fillet and tip: the wheel is 3.2 % off")
 
 
@@ -183,6 +188,13 @@ def test_without_a_spiral_angle_and_with_a_huge_cutter_the_example_has_the_strai
     """Each gear at its outer point of single contact. Straight teeth with a taper come from the same generator."""
     cases = (example("bevel", each | {"mesh.element": "hex20"}) for each in (ALMOST_STRAIGHT, straight))
     found, expected = (solved(case).results.root_stress_worst for case in cases)
+    assert found == pytest.approx(expected, rel=0.03)
+
+
+@full
+@pytest.mark.xfail(strict=True, reason="4.0 and 4.8 % lower: the fillets and tips differ away from mid-face")
+def test_it_has_them_at_the_worst_of_the_cycle_too():
+    found, expected = (list(studied(example("bevel", each)).root_stress.values()) for each in (ALMOST_STRAIGHT, {}))
     assert found == pytest.approx(expected, rel=0.03)
 
 
