@@ -126,9 +126,34 @@ def catalogue_springs() -> None:
         )
 
 
+def open_springs() -> None:
+    """The rod's rate and frequencies against the solid model's, on cylinders, cones and barrels of any tightness."""
+    for seed in range(60):
+        random = np.random.default_rng(seed)
+        shape = ("cylindrical", "conical", "barrel")[seed % 3]
+        narrowest = 2 * np.exp(random.uniform(np.log(4), np.log(18)))
+        widest = narrowest * random.uniform(1.3, 3)
+        spring = {
+            "shape": shape, "wire_diameter": 2, "end_type": "open", "turns": round(random.uniform(2, 10), 1),
+            "mean_diameter": narrowest if shape == "cylindrical" else [widest, narrowest],
+            "pitch": random.uniform(3, 0.6 * narrowest),
+        }  # fmt: skip
+        job = make_job(parse_case({"kind": "spring", "spring": spring}))
+        analysis, rod = job.analysis(), job.summary().analytic
+        model = analysis.model(analysis.mesh())
+        modes, load = (
+            analysis.evaluate(each, solve_model(each, lambda _: None)) for each in (model, analysis.load_case(model))
+        )
+        print(
+            f"{shape}, index from {narrowest / 2:.1f}, n = {spring['turns']}: "
+            f"rate {load.results.rate / rod['spring_rate'] - 1:+.2%}; "
+            f"frequencies {np.abs(modes.results.frequencies / rod['frequencies'] - 1).max():.2%}"
+        )
+
+
 if __name__ == "__main__":
     sys.stdout.reconfigure(line_buffering=True)
-    parts = bevel, face, spline, random_splines, ordered_splines, catalogue_springs
+    parts = bevel, face, spline, random_splines, ordered_splines, catalogue_springs, open_springs
     studies = {each.__name__: each for each in parts}
     for name in sys.argv[1:] or studies:
         studies[name]()

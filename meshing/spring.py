@@ -50,7 +50,7 @@ class SpringSetup:
     def _step(self, phi: Array) -> Array:
         """The angle of a slice. Flat facets and tetrahedra stiffen a long, curved slice."""
         longer = _LONGER / (4 if self._swept_tetrahedra else 1 if self.element.quadratic else 2)
-        most = math.radians(min(5 * longer, _TIGHT_SLICE if self.spring.is_thick else math.inf))
+        most = math.radians(min(5 * longer, _TIGHT_SLICE if self.spring.tightness else math.inf))
         return np.minimum(longer * self.size / np.linalg.norm(self.spring.velocity(phi), axis=-1), most)
 
     def estimate_nodes(self) -> int:

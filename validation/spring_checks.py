@@ -54,9 +54,7 @@ def under_load(spring: Spring, model: Model, solution: Static) -> UnderLoad:
 
 def rate_check(found: UnderLoad, rod: SeatedRod) -> Check:
     tolerance = _SEATED_TOLERANCE if rod.spring.dead_turns else _OPEN_TOLERANCE
-    return compare(
-        "rate", found.rate, rod.rate, tolerance, "N/mm", "solid model against a thick rod that is held alike"
-    )
+    return compare("rate", found.rate, rod.rate, tolerance, "N/mm", "solid model against a rod that is held alike")
 
 
 def stress_check(found: UnderLoad, rod: SeatedRod) -> Check:

@@ -23,8 +23,9 @@ End = Literal["clamped", "pinned", "free"]
 Hand = Literal["right", "left"]
 _BLEND = 0.1 * math.tau
 """The pitch and the taper set in over this angle before and after the first active point."""
-_SLENDER = 10
-"""From this spring index on, the curvature changes a natural frequency by under 0.4 %."""
+_TIGHT, _SLENDER = 12, 16
+"""Mean spring indices. From the second on, the wire's curvature changes the rate by under 0.3 %, and is left out as in
+the literature on slender springs. It fades out between the two, so that no result jumps."""
 
 
 def _ramp(x: Array, blend: float) -> Two[Array]:
@@ -94,10 +95,14 @@ class Spring:
         return self.end_radius == self.middle_radius and even_wire and not self.material_beta
 
     @cached_property
-    def is_thick(self) -> bool:
-        """Whether the spring index falls so low that the wire's curvature counts."""
-        phi = self.samples()[0]
-        return bool((2 * self.radius(phi) / self.diameter(phi)).min() < _SLENDER)
+    def tightness(self) -> float:
+        """How far the wire's curvature counts, from 0 to 1. Its effect goes with 1 / w² at the spring index w, and each
+        piece of wire weighs by its share of the travel."""
+        phi, lengths = self.samples()
+        R, d = self.radius(phi), self.diameter(phi)
+        travel = lengths * R**2 / (d**4 * self.grading(phi))
+        mean_index = np.average((d / (2 * R)) ** 2, weights=travel) ** -0.5
+        return float(smoothstep((_SLENDER - mean_index) / (_SLENDER - _TIGHT)))
 
     @cached_property
     def active(self) -> "Spring":

@@ -27,6 +27,25 @@ def test_surge_frequency_of_a_long_spring():
     assert np.abs(np.array(found["frequencies"]) / surge - 1).min() < 0.005
 
 
+def open_spring(keys):
+    spring = {"wire_diameter": 2, "mean_diameter": 20, "turns": 3, "pitch": 5, "end_type": "open"}
+    return parse_case({"kind": "spring", "spring": spring, "load": {"force": 10}}, keys)
+
+
+def goehners_travel(index, pitch):
+    """Of 2 mm steel wire, over that of the handbook's formula. From the theory of elasticity."""
+    alpha = np.arctan(pitch / (2 * np.pi * index))
+    return np.cos(alpha) / (1 + 3 * np.cos(alpha) ** 4 / (16 * (index**2 - 1))) + np.sin(alpha) * np.tan(alpha) / 1.3
+
+
+def test_the_rods_rate_follows_goehner_at_every_index_without_a_jump():
+    indices = np.arange(4, 20, 0.25)
+    light = {"load.force": 1, "analysis.modes": 1}
+    found = [rate(open_spring(light | {"spring.mean_diameter": 2 * index})).analytic for index in indices]
+    ratio = np.array([each["spring_rate"] / each["rate"] for each in found]) * goehners_travel(indices, 5)
+    assert ratio == pytest.approx(1, abs=0.003) and np.abs(np.diff(ratio)).max() < 0.0005
+
+
 def test_no_mode_is_lost_whatever_their_number():
     few, many = (rate(example("spring", {"analysis.modes": modes})).analytic["frequencies"] for modes in (6, 100))
     assert many[:6] == pytest.approx(few, rel=1e-4) and (np.diff(many) > 0).all()
@@ -65,8 +84,7 @@ def test_mode_shapes_and_grading_agree_with_the_solid_model():
 
 def pressed(keys):
     """The findings of a short spring of 2 mm wire under its load."""
-    spring = {"wire_diameter": 2, "mean_diameter": 20, "turns": 3, "pitch": 5, "end_type": "open"}
-    case = parse_case({"kind": "spring", "spring": spring, "load": {"force": 10}}, keys)
+    case = open_spring(keys)
     analysis, model = modelled(case)
     loaded = analysis.load_case(model)
     return analysis.evaluate(loaded, solve_linear(loaded)), rate(case).analytic
@@ -76,22 +94,11 @@ def pressed(keys):
 def test_the_rate_and_the_stress_of_an_open_spring(index):
     """Göhner's travel and stress, from the theory of elasticity."""
     findings, formula = pressed({"spring.mean_diameter": 2 * index, "spring.hand": "left" if index == 6 else "right"})
-    alpha = np.arctan(5 / (2 * np.pi * index))
-    softer = np.cos(alpha) / (1 + 3 * np.cos(alpha) ** 4 / (16 * (index**2 - 1))) + np.sin(alpha) * np.tan(alpha) / 1.3
-    assert findings.results.rate == pytest.approx(formula["rate"] / softer, rel=0.01)
+    assert findings.results.rate == pytest.approx(formula["rate"] / goehners_travel(index, 5), rel=0.01)
+    assert findings.results.rate == pytest.approx(formula["spring_rate"], rel=0.01)
     factor = 1 + 5 / (4 * index) + 7 / (8 * index**2) + 1 / index**3
     assert findings.results.shear_stress == pytest.approx(factor * formula["shear_stress"][0], rel=0.03)
     assert abs(checks(findings)["rate"].deviation) < 0.01
-
-
-def too_soft(index, by):
-    return pytest.param(index, marks=pytest.mark.xfail(strict=True, reason=f"the thin rod's rate is {by} % off"))
-
-
-@pytest.mark.parametrize("index", [too_soft(4, 4.4), too_soft(6, 1.9), 10, 16])
-def test_the_rate_of_an_open_spring_against_the_reported_rod(index):
-    findings, formula = pressed({"spring.mean_diameter": 2 * index})
-    assert findings.results.rate == pytest.approx(formula["spring_rate"], rel=0.01)
 
 
 @pytest.mark.parametrize("end_type", ["closed and ground", "closed"])

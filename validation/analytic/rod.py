@@ -2,12 +2,13 @@
 
 With the displacement u, rotation θ, force N and moment M in global axes, and the unit tangent t:
 
-    u′ = θ × t + C_N N      N′ = −ω² ρ A u
-    θ′ = C_M M              M′ = −t × N − ω² ρ J θ
+    u′ = θ × t + C_N N + C_NM M      N′ = −ω² ρ A u
+    θ′ = C_NMᵀ N + C_M M             M′ = −t × N − ω² ρ J θ
 
-A round wire needs no Frenet frame, so the exact centre line costs nothing extra. Each element's transfer matrix
-is integrated once, as a power series in ω². The frequencies are bracketed by the number of negative
-eigenvalues of the assembled dynamic stiffness (Wittrick and Williams), so no mode of a close pair is lost.
+Only a tight coil has the coupling C_NM. A round wire needs no Frenet frame, so the exact centre line costs nothing
+extra. Each element's transfer matrix is integrated once, as a power series in ω². The frequencies are bracketed by the
+number of negative eigenvalues of the assembled dynamic stiffness (Wittrick and Williams), so no mode of a close pair
+is lost.
 """
 
 import math
@@ -59,7 +60,7 @@ def sections(spring: Spring, steel: Steel, phi: Array) -> tuple[Array, Array, Ar
     return C_N, C_M, rho * A * np.eye(3), rho * I * (np.eye(3) + along), t
 
 
-def thick_wire(spring: Spring, steel: Steel, phi: Array) -> tuple[Array, Array]:
+def _thick_wire(spring: Spring, steel: Steel, phi: Array) -> tuple[Array, Array]:
     """What a wire that is thick beside its coil adds: the coupling C_NM in u′ = … + C_NM M, and a share of C_M.
 
     Only that part of the shear force strains the wire which changes its bending moment. In a wire of curvature κ
@@ -72,6 +73,13 @@ def thick_wire(spring: Spring, steel: Steel, phi: Array) -> tuple[Array, Array]:
     shear, kappa_squared = SHEAR_FACTOR / (G * math.pi * d**2 / 4), (turning**2).sum(axis=-1)[..., None, None]
     torsion = kappa_squared * (shear - 3 / (2 * G * math.pi * d**2))
     return -shear * turning[..., :, None] * t[..., None, :], torsion * t[..., :, None] * t[..., None, :]
+
+
+def compliance(spring: Spring, steel: Steel, phi: Array) -> Array:
+    """(…, 6, 6): the wire's strains and curvatures under its force and moment."""
+    C_N, C_M, *_ = sections(spring, steel, phi)
+    C_NM, torsion = (spring.tightness * each for each in _thick_wire(spring, steel, phi))
+    return np.block([[C_N, C_NM], [C_NM.swapaxes(-1, -2), C_M + torsion]])
 
 
 def _ceiling(mass: Array, lengths: Array, bending: Array, C_N: Array) -> float:
@@ -111,7 +119,7 @@ class _Rod:
     """The state is (u, θ, N, M). Lengths are in units of an element's length, forces in EI / length² and frequencies
     in units of the ceiling, so that all blocks are of one size."""
 
-    def __init__(self, spring: Spring, steel: Steel, elements: int, thick: bool) -> None:
+    def __init__(self, spring: Spring, steel: Steel, elements: int) -> None:
         self.spring, step = spring, spring.angle / elements / _STEPS
         phi = step * (_STEPS * np.arange(elements) + np.arange(2 * _STEPS + 1)[:, None] / 2)
         C_N, C_M, mass, inertia, t = sections(spring, steel, phi)
@@ -122,12 +130,8 @@ class _Rod:
         self.ceiling = _ceiling(mass, lengths, bending, C_N)
         static, dynamic = np.zeros((2, *phi.shape, 12, 12))
         static[..., 0:3, 3:6] = static[..., 9:12, 6:9] = np.cross(t[..., None, :], np.eye(3))
-        static[..., 0:3, 6:9], static[..., 3:6, 9:12] = C_N * EI / length**2, C_M * EI
-        if thick:
-            coupling, torsion = thick_wire(spring, steel, phi)
-            static[..., 0:3, 9:12] = coupling * EI / length
-            static[..., 3:6, 6:9] = static[..., 0:3, 9:12].swapaxes(-1, -2)
-            static[..., 3:6, 9:12] += torsion * EI
+        units = np.repeat([1 / length, 1.0], 3)
+        static[..., 0:6, 6:12] = compliance(spring, steel, phi) * EI * np.outer(units, units)
         dynamic[..., 6:9, 0:3], dynamic[..., 9:12, 3:6] = -mass * length**4 / EI, -inertia * length**2 / EI
         scale = (speed * step / length)[..., None, None]
         self.transfer = _transfer_series(static * scale, dynamic * scale * self.ceiling**2)
@@ -192,13 +196,12 @@ def rigid_modes(spring: Spring) -> int:
     return 0 if "clamped" in spring.ends else (6, 3, 1)[spring.ends.count("pinned")]
 
 
-def solve_rod(spring: Spring, steel: Steel, modes: int, thick: bool = False) -> RodResults:
-    """With `thick`, the modes have the terms of `thick_wire`."""
+def solve_rod(spring: Spring, steel: Steel, modes: int) -> RodResults:
     numbers, elements = rigid_modes(spring) + np.arange(1, modes + 1), math.ceil(4 * spring.turns) + 2
-    rod = _Rod(spring, steel, elements, thick)
+    rod = _Rod(spring, steel, elements)
     while rod.count(np.array([rod.ceiling]))[0] < numbers[-1]:
         elements *= 2
-        rod = _Rod(spring, steel, elements, thick)
+        rod = _Rod(spring, steel, elements)
     omega = rod.frequencies(numbers)
     shapes = np.array([rod.shape(each, seed) for seed, each in enumerate(omega)])
 
@@ -207,11 +210,11 @@ def solve_rod(spring: Spring, steel: Steel, modes: int, thick: bool = False) -> 
 
 
 def _mass_and_rate(spring: Spring, steel: Steel) -> tuple[float, float]:
-    """m = ∫ ρ A ds in kg, and by Castigliano 1 / k = ∫ (Nᵀ C_N N + Mᵀ C_M M) ds for a unit force along the axis.
+    """m = ∫ ρ A ds in kg, and by Castigliano 1 / k = ∫ (N, M)ᵀ C (N, M) ds for a unit force along the axis.
     The mass is that of all turns, and the rate that of the active ones."""
     phi, lengths = spring.samples()
-    C_N, C_M, *_ = sections(spring, steel, phi)
-    moment = np.cross([0, 0, 1], spring.centre(phi))
-    flexibility = (C_N[:, 2, 2] + np.einsum("pi,pij,pj->p", moment, C_M, moment)) @ lengths
+    force = np.broadcast_to([0.0, 0.0, 1.0], (len(phi), 3))
+    loads = np.hstack([force, np.cross(-spring.centre(phi), force)])
+    flexibility = np.einsum("pi,pij,pj->p", loads, compliance(spring, steel, phi), loads) @ lengths
     phi, lengths = spring.samples(spring.span)
     return 1000 * steel.mass_density * float(spring.area(phi) * spring.grading(phi) @ lengths), float(1 / flexibility)

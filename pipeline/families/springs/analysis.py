@@ -13,7 +13,7 @@ from tredgold.meshing.spring import SpringSetup, loaded_model, spring_mesh, spri
 from tredgold.pipeline.case.kinds.spring import SpringCase
 from tredgold.pipeline.families.job import Analysis, Findings
 from tredgold.pipeline.results.notation import percent
-from tredgold.validation.analytic.rod import RodResults, solve_rod
+from tredgold.validation.analytic.rod import RodResults
 from tredgold.validation.analytic.springs.closing import Closing
 from tredgold.validation.analytic.springs.rating import SpringDuty, SpringRating
 from tredgold.validation.analytic.springs.statics import seated_rod
@@ -98,12 +98,9 @@ class SpringAnalysis(Analysis):
     def _of_the_modes(self, solution: Modes) -> Findings:
         found, tolerance = solution.frequencies, self.case.analysis.tolerance or FREQUENCY_TOLERANCE
         source = "Tredgold's Rayleigh quotient of the file's mode shape" if solution.estimated else "solid model"
-        thick = self.spring.is_thick
-        theory = solve_rod(self.spring, self.duty.steel, self.case.analysis.modes, thick) if thick else self.rod
-        basis = f"{source} against rod theory" + ", with the terms of a thick wire" * thick
         checks = [
-            compare(f"frequency {number}", fe, rod, tolerance, "Hz", basis)
-            for number, (fe, rod) in enumerate(zip(found, theory.frequencies, strict=False), 1)
+            compare(f"frequency {number}", fe, rod, tolerance, "Hz", f"{source} against rod theory")
+            for number, (fe, rod) in enumerate(zip(found, self.rod.frequencies, strict=False), 1)
         ]
         results = SpringResults(found, "mode shapes" if solution.estimated else "solver")
         return Findings(results, checks, ("first frequency", float(found[0]), "Hz"), tuple(self._warnings(solution)))

@@ -187,7 +187,7 @@ class SpringJob:
             "The active turns never touch in the FE model or in rod theory. The load curve closes each where its own "
             "gap is used up.",
             "Rod theory is Timoshenko's on the exact centre line, with axial and shear deformation (factor 1.1) "
-            "and rotary inertia.",
+            "and rotary inertia. Below a mean spring index of 16 it has Göhner's terms for the wire's curvature.",
             "A graded wire has up to 100 steps of material in the FE model. Poisson's ratio is constant.",
             "The wire has its nominal diameter and room temperature. It neither relaxes nor corrodes, and the fatigue "
             "limit is that for 10⁷ cycles.",

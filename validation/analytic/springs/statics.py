@@ -1,4 +1,4 @@
-"""The wire of a compression spring as a thick rod under an axial force, with its ends as they are seated.
+"""The wire of a compression spring as a rod under an axial force, with its ends as they are seated.
 
 An open wire is statically determinate: the force acts along the axis. Dead ends are clamped to two parallel plates up
 to where they lift off, and the first and the last active point of closed ends rest on the turn beneath, without
@@ -14,7 +14,7 @@ import numpy as np
 from tredgold.geometry.numerics import Array, Two
 from tredgold.geometry.springs.coil import Spring
 from tredgold.validation.analytic.materials.steels import Steel
-from tredgold.validation.analytic.rod import sections, thick_wire
+from tredgold.validation.analytic.rod import compliance
 
 from .closing import stress_factor
 
@@ -50,10 +50,8 @@ def _in_the_wire(spring: Spring, phi: Array) -> Two[Array]:
 def seated_rod(spring: Spring, steel: Steel) -> SeatedRod:
     borders = dict.fromkeys([-spring.lifted, 0.0, spring.angle, spring.angle + spring.lifted])
     phi, lengths = np.hstack([spring.samples(span) for span in pairwise(borders)])
-    (C_N, C_M, *_), (N, M) = sections(spring, steel, phi), _in_the_wire(spring, phi)
-    (C_NM, torsion), loads_in_it = thick_wire(spring, steel, phi), np.concatenate([N, M], axis=1)
-    compliance = np.block([[C_N, C_NM], [C_NM.swapaxes(1, 2), C_M + torsion]])
-    flexibility = np.tensordot(lengths, loads_in_it.swapaxes(1, 2) @ compliance @ loads_in_it, 1)
+    inner = np.concatenate(_in_the_wire(spring, phi), axis=1)
+    flexibility = np.tensordot(lengths, inner.swapaxes(1, 2) @ compliance(spring, steel, phi) @ inner, 1)
     acting = list(range(12 if spring.rests else 6)) if spring.dead_turns else [2]
     moved, loads = np.isin(np.arange(12), [2, 11]).astype(float), np.zeros(12)
     loads[acting] = np.linalg.solve(flexibility[np.ix_(acting, acting)], moved[acting])
