@@ -1,6 +1,9 @@
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from helpers import checks, example, solved
+from tiny import SPLINE
 
 from tredgold.meshing.spline import SplineSetup
 from tredgold.meshing.sweep import with_midpoints
@@ -8,6 +11,7 @@ from tredgold.pipeline import parse_case, rate
 from tredgold.pipeline.families import make_job
 from tredgold.validation.analytic.materials.steels import Steel
 from tredgold.validation.analytic.shear_lag import shear_lag
+from tredgold.validation.splines.windows import box_fits
 
 SMALL = {"kind": "spline", "spline": {"designation": "20x2x8", "shaft_length": 12}, "load": {"torque": 60}}
 STUBBY = {"designation": "38x3x11", "shaft_length": 17, "hub_length": 54, "hub_outer_diameter": 65, "shaft_bore": 20}
@@ -111,3 +115,24 @@ def test_one_pitch_stands_for_the_whole_joint():
     one, whole = (solved(parse_case(SMALL, mesh | {"mesh.teeth": teeth})) for teeth in (1, "all"))
     assert one.results.root_shear == pytest.approx(whole.results.root_shear, rel=0.005)
     assert abs(checks(whole)["torque balance"].deviation) < 1e-4
+
+
+@pytest.mark.quick
+@pytest.mark.parametrize("shortest", [0.5, 0.05, 0.005])
+def test_nodal_forces_give_the_mean_of_a_singular_line_load(shortest):
+    """1 / √z has the mean 2 over the first unit of length. Its nodal forces are integrated in s = √z."""
+    stations = shortest * (1.6 ** np.arange(20) - 1) / 0.6
+    points, weights = np.polynomial.legendre.leggauss(3)
+    force = np.zeros(2 * len(stations) - 1)
+    for element, (start, stop) in enumerate(pairwise(stations)):
+        half = (stop**0.5 - start**0.5) / 2
+        x = ((start**0.5 + half * (1 + points)) ** 2 - start) / (stop - start)
+        shapes = np.array([(1 - x) * (1 - 2 * x), 4 * x * (1 - x), x * (2 * x - 1)])
+        force[2 * element : 2 * element + 3] += shapes @ (2 * half * weights)
+    fit = box_fits(stations, 2, np.zeros(1), 1.0)
+    assert force @ fit(with_midpoints(stations)) == pytest.approx([2], rel=0.01)
+
+
+def test_the_end_pressure_does_not_follow_the_slices():
+    rough, fine = (solved(parse_case(SPLINE, {"mesh.root_size": size})).results for size in (1.0, 0.1))
+    assert rough.end_pressure == pytest.approx(fine.end_pressure, rel=0.01)

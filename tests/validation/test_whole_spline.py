@@ -35,7 +35,7 @@ def test_drawn_errors_have_their_range_and_close_around_the_circle():
 @pytest.mark.parametrize(
     "case",
     [
-        pytest.param(parse_case(SPLINE), marks=pytest.mark.xfail(strict=True, reason="1.1 % on this coarse mesh")),
+        parse_case(SPLINE),
         parse_case(SPLINE | {"mesh": {}}),
         pytest.param(example("spline"), marks=pytest.mark.full),
     ],
@@ -104,7 +104,7 @@ def test_crowning_draws_the_contact_in_from_the_ends():
 
 @pytest.mark.parametrize(
     "mesh",
-    [pytest.param(ROUGH, marks=pytest.mark.xfail(strict=True, reason="the two pressures are 5.8 % apart")), {}],
+    [ROUGH, {}],
     ids=["rough", "coarse"],
 )
 def test_the_verdict_takes_the_worst_tooth(tmp_path, without_solids, mesh):

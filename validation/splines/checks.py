@@ -10,7 +10,6 @@ from scipy.spatial import KDTree
 from tredgold.geometry.gears.per_gear import PerGear
 from tredgold.geometry.numerics import Array, Two
 from tredgold.geometry.placement import Placement, cartesian
-from tredgold.geometry.splines.dimensions import SplineDimensions
 from tredgold.meshing.model import Model
 from tredgold.meshing.spline import SplineSetup, hub_tilt
 from tredgold.validation.analytic.shear_lag import ShearLag
@@ -20,13 +19,14 @@ from tredgold.validation.fe.error import peak_error
 from tredgold.validation.fe.solution import Static
 from tredgold.validation.sections import cut, stations_across, triangles
 
+from .windows import flank_length, window_fields
+
 PRESSURE_TOLERANCE = 0.05
 _END_ZONE = 0.2
 _CORNER = 1 / 12
 """In modules. So near to a sharp corner of the contact, the fillet's stress rises with every refinement. Bending has
 its peak farther off, since the root's clearance alone is a tenth of a module."""
 _PARTS = "shaft", "hub"
-_WINDOWS = 41
 
 
 @dataclass(frozen=True)
@@ -84,16 +84,12 @@ def _pressure_along(setup: SplineSetup, model: Model, force: Array) -> tuple[Arr
     return z, np.where(z < (low + high) / 2, lower, upper)
 
 
-def flank_length(size: SplineDimensions) -> float:
-    """The involute's arc between the two tip circles, which can carry load."""
-    return (size.d_a1**2 - size.d_a2**2) / (4 * size.d_b)
-
-
-def window_means(setup: SplineSetup, z: Array, pressure: Array) -> Array:
-    """Of a pressure along the overlap, over one module: from its lower end, in even steps, up to its upper end."""
-    low, high = setup.joint.engaged(setup.joint.extension)
-    reach = np.linspace(0, min(setup.joint.size.m, (high - low) / 2), 50)
-    return np.interp(np.linspace(low, high - reach[-1], _WINDOWS)[:, None] + reach, z, pressure).mean(axis=1)
+def _window_means(setup: SplineSetup, model: Model, force: Array) -> Array:
+    """(teeth, windows)."""
+    nodes = model.mesh.nodes_of("shaft_contact")
+    points = model.mesh.nodes[nodes]
+    pressing = -np.einsum("wni,ni->nw", window_fields(setup.joint, model.mesh, points), force[nodes])
+    return np.eye(setup.teeth)[:, _tooth_of(setup, points)] @ pressing
 
 
 def _clear_of_the_corners(setup: SplineSetup, model: Model, part: str) -> Callable[[Array], Array]:
@@ -133,8 +129,8 @@ def spline_results(setup: SplineSetup, model: Model, solution: Static, lag: Shea
     )
     z, by_tooth = _pressure_along(setup, model, solution.force)
     means, pressure = np.trapezoid(by_tooth, z) / (z[-1] - z[0]), by_tooth.mean(axis=0)
-    mean, told_apart = float(means.mean()), by_tooth if setup.assembly else [pressure]
-    windows = np.max([window_means(setup, z, each) for each in told_apart], axis=0)
+    mean, on_each = float(means.mean()), _window_means(setup, model, solution.force)
+    windows = on_each.max(axis=0) if setup.assembly else on_each.mean(axis=0)
     peaks = round(float(windows[0]), 8), round(float(windows[-1]), 8)
     roots = (root_peaks(setup, model, part, solution.displacement) for part in _PARTS)
     shear, largest, errors, von_mises = zip(*roots, strict=True)

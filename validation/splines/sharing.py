@@ -13,6 +13,7 @@ from tredgold.meshing.spline import SplineSetup
 from tredgold.validation.fe.complementarity import ContactProblem
 
 from .congruent import Congruent
+from .windows import overlap_stations, window_fields
 
 _SOLVED = 1e-9
 """The residual at which the conjugate gradients stop: well below the noise that the pivoting allows for."""
@@ -88,10 +89,16 @@ class Sharing:
     @cached_property
     def stations(self) -> tuple[Array, Array]:
         """z of the overlap's slices, and to which of them (patches, stations) each patch belongs."""
-        (low, high), z = self.setup.joint.engaged(self.setup.joint.extension), self.setup.slices(0)
-        z, nodes = z[(z > low - 1e-9) & (z < high + 1e-9)], self.joint.model.mesh.nodes
+        z, nodes = overlap_stations(self.setup.joint, self.joint.model.mesh), self.joint.model.mesh.nodes
         centres = self.joint.closing_by(np.cross([0, 0, 1], nodes) * nodes[:, 2:]) / self.arms[0, :, 0]
         return z, np.eye(len(z))[np.abs(centres[:, None] - z).argmin(axis=1)]
+
+    @cached_property
+    def windows(self) -> Array:
+        """(patches, windows): the drive flank's mean pressure in each window, under a unit force on each patch."""
+        mesh, drive = self.joint.model.mesh, ~self.joint.on_the_back
+        fields = window_fields(self.setup.joint, mesh, mesh.nodes)
+        return np.column_stack([drive * self.joint.closing_by(field) for field in fields])
 
     def gaps(self, assembly: Assembly) -> Array:
         shaft, hub = assembly.deviations / (self.setup.joint.size.d / 2)

@@ -9,8 +9,9 @@ from tredgold.geometry.numerics import Array, Two
 from tredgold.geometry.splines.faults import Assembly
 from tredgold.validation.fe.bodies import thread_per_body
 
-from .checks import flank_length, root_peaks, window_means
+from .checks import root_peaks
 from .sharing import Sharing
+from .windows import flank_length
 
 _CARRIES = 0.01
 """Of an even share of the torque: the force from which a tooth counts as loaded."""
@@ -68,8 +69,8 @@ class Loaded:
 
     @cached_property
     def peaks(self) -> Array:
-        z, pressure = self.along
-        return np.array([window_means(self.sharing.setup, z, each).max() for each in pressure])
+        """Each tooth's largest mean pressure over one module."""
+        return (self.force @ self.sharing.windows).max(axis=1)
 
     @property
     def pressure(self) -> float:
