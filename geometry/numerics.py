@@ -99,6 +99,12 @@ def path_length(points: Array) -> Array:
     return np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=-1))])
 
 
+def trapezoid_weights(stations: Array) -> Array:
+    """The length that each station stands for."""
+    steps = np.abs(np.diff(stations))
+    return (np.r_[steps, 0] + np.r_[0, steps]) / 2
+
+
 def rounded(value: float, digits: int = 2) -> float:
     """`value` to a number of significant digits, for defaults that a drawing could carry."""
     return float(f"{value:.{digits}g}")

@@ -69,6 +69,12 @@ def move(x: float = 0, y: float = 0, z: float = 0) -> Placement:
     return Placement(origin=(x, y, z))
 
 
+def rigid_motions(points: Array) -> Array:
+    """How points (n, 3) move (n, 3, 6) under unit shifts along the axes, and small unit turns about them."""
+    turning = np.cross(points[:, None], np.eye(3))
+    return np.concatenate([np.broadcast_to(np.eye(3), turning.shape), turning], axis=2)
+
+
 def cartesian(radius: ArrayLike, azimuth: ArrayLike, z: ArrayLike = 0.0) -> Array:
     """Points (..., 3) from cylindrical coordinates, which broadcast against each other."""
     radius, azimuth, z = np.broadcast_arrays(radius, azimuth, z)

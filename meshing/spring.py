@@ -10,6 +10,7 @@ from scipy.spatial import KDTree
 
 from tredgold.geometry.material import Material
 from tredgold.geometry.numerics import Array, Two
+from tredgold.geometry.placement import rigid_motions
 from tredgold.geometry.springs.coil import Spring
 
 from .elements import Element
@@ -159,7 +160,7 @@ def _following(nodes: Array, source: int) -> Tie:
 
 
 def _rest_nodes(spring: Spring, mesh: Mesh) -> Two[Array]:
-    """The turn beneath has nodes in nearly the same places."""
+    """The nodes nearest to the points on which the first and the last active turn rest."""
     lifted = mesh.nodes_of("spring_lifted")
     first, last = lifted[KDTree(mesh.nodes[lifted]).query(spring.rest_points)[1], None]
     return first, last
@@ -168,7 +169,6 @@ def _rest_nodes(spring: Spring, mesh: Mesh) -> Two[Array]:
 def _along_the_axis(points: Array, force: float) -> Array:
     """The least forces (points, 3) that add up to one along Z through the origin."""
     middle = points.mean(axis=0)
-    turning = np.cross((points - middle)[:, None], np.eye(3))
-    rigid = np.concatenate([np.broadcast_to(np.eye(3), turning.shape), turning], axis=2).reshape(-1, 6)
+    rigid = rigid_motions(points - middle).reshape(-1, 6)
     wanted = force * np.r_[Z, np.cross(-middle, Z)]
     return (rigid @ np.linalg.solve(rigid.T @ rigid, wanted)).reshape(-1, 3)

@@ -10,13 +10,13 @@ from tredgold.meshing.model import Model
 from tredgold.meshing.spring import winding_angles
 
 from .analytic.springs.statics import SeatedRod
-from .checks import METHODS_TOLERANCE, Check, compare
+from .checks import FREQUENCY_TOLERANCE, METHODS_TOLERANCE, Check, compare
 from .fe import recovery
 from .fe.gauges import Gauges
 from .fe.solution import Static
 
-_OPEN_TOLERANCE, _SEATED_TOLERANCE = 0.015, 0.03
-"""Of the rate: as for the frequencies, and twice that where a rod only approximates how the wire is held."""
+_SEATED_TOLERANCE = 2 * FREQUENCY_TOLERANCE
+"""Of the rate, where a rod only approximates how the wire is held. An open wire has that of its frequencies."""
 _CLEAR = 2.0
 """In wire diameters. Nearer to a clamp or to a point load, the stress is theirs and not the spring's."""
 
@@ -53,7 +53,7 @@ def under_load(spring: Spring, model: Model, solution: Static) -> UnderLoad:
 
 
 def rate_check(found: UnderLoad, rod: SeatedRod) -> Check:
-    tolerance = _SEATED_TOLERANCE if rod.spring.dead_turns else _OPEN_TOLERANCE
+    tolerance = _SEATED_TOLERANCE if rod.spring.dead_turns else FREQUENCY_TOLERANCE
     return compare("rate", found.rate, rod.rate, tolerance, "N/mm", "solid model against a rod that is held alike")
 
 

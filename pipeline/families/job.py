@@ -207,6 +207,8 @@ class Family:
     """The refusal of the stages that solve, for a kind that carries no load."""
     write_grids: Callable[[Any, Path], None] | None = None
     """Writes a job's points for a measuring machine into a folder, beside its drawings."""
+    contact_plots: "Callable[[Result], list[Plot]] | None" = None
+    """In place of those of a gear pair."""
 
 
 def keys(part: str, names: str) -> list[str]:

@@ -1,6 +1,7 @@
 """Drawing a case's plots. These functions may run in another process, so they take plain data."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tredgold.pipeline.case.reading import parse_case
 from tredgold.pipeline.families import family, make_job
@@ -9,6 +10,9 @@ from tredgold.pipeline.report.drawn import Drawn
 from tredgold.pipeline.results.result import Result
 from tredgold.pipeline.results.units import display_of
 
+if TYPE_CHECKING:
+    from tredgold.pipeline.report.plots import Plot
+
 
 def write_sketches(job: Job, folder: Path) -> None:
     for name, plot in job.sketches().items():
@@ -16,20 +20,21 @@ def write_sketches(job: Job, folder: Path) -> None:
 
 
 def draw_contact_plots(result: Result) -> list[Drawn]:
+    plots = family(result.kind).contact_plots or _gear_contact_plots
+    return [plot.shown_in(display_of(result.case)).drawn() for plot in plots(result)]
+
+
+def _gear_contact_plots(result: Result) -> "list[Plot]":
     from tredgold.pipeline.report.plots.contact import contact_plots
-    from tredgold.pipeline.report.plots.spline import whole_joint_plots
     from tredgold.pipeline.report.plots.stage import stage_contact_plots
 
-    if result.kind == "spline":
-        return [plot.shown_in(display_of(result.case)).drawn() for plot in whole_joint_plots(result)]
     draw = stage_contact_plots if "planet_share" in result.contact else contact_plots
     plots = draw(family(result.kind).layout.parts, result.contact)
-    display = display_of(result.case)
     if "mounting" in result.contact:
         from tredgold.pipeline.report.plots.mounting import mounting_plot
 
-        plots.append(mounting_plot(family(result.kind).layout.parts, result.contact, display.inch))
-    return [plot.shown_in(display).drawn() for plot in plots]
+        plots.append(mounting_plot(family(result.kind).layout.parts, result.contact, display_of(result.case).inch))
+    return plots
 
 
 def draw_other_plots(result: Result, folder_of_sketches: Path | None) -> list[Drawn]:

@@ -71,6 +71,8 @@ class Layout(NamedTuple):
     """Keys whose values the tables show under others."""
     forms: Callable[[Result], Sequence[Form]] | None = None
     """Each part's, if they may differ."""
+    series: Collection[str] = ()
+    """Keys of its own whose lists are not one value for each part."""
 
 
 class Row(NamedTuple):
@@ -178,7 +180,7 @@ class Sheet:
         origins = dict.fromkeys(map(self._origin, keys))
         values, unit = self._as_shown(first, values, unit)
         cells = [self._text(first, each, unit, "computed" not in origins) for each in values]
-        if name in _SERIES or (self.result.kind == "spring" and first.startswith("analytic.")):
+        if name in _SERIES or first in self.layout.series:
             cells = [", ".join(cells[:_MOST_LISTED] + ["…"] * (len(cells) > _MOST_LISTED))]
         clause = "" if first.startswith(_BY_NO_STANDARD) else self._clauses.get(name, "")
         own = tuple(cells[: len(self.layout.parts)])

@@ -17,7 +17,7 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from tredgold.geometry.gear import Gear
-from tredgold.geometry.numerics import Array, Two
+from tredgold.geometry.numerics import Array, Two, trapezoid_weights
 from tredgold.geometry.splines.joint import Spline
 
 from .materials.steels import Steel
@@ -115,12 +115,6 @@ def _stiffness(gear: Gear, steel: Steel, radii: Array, z: Array) -> sparse.csr_a
     )
 
 
-def _weights(stations: Array) -> Array:
-    """Of the trapezoid rule."""
-    steps = np.abs(np.diff(stations))
-    return (np.r_[steps, 0] + np.r_[0, steps]) / 2
-
-
 @dataclass(frozen=True, eq=False)
 class _Part:
     gear: Gear
@@ -139,7 +133,7 @@ class _Part:
         root, above = self.radii[[_ROOT, _ROOT - 1]]
         turning = math.pi / 18 * self.plate_modulus * (self.gear.tooth.thickness(above) / root) ** 2
         springs = np.zeros(self.unknowns.shape)
-        springs[3:, _ROOT] = self.gear.teeth * turning * _weights(self.z)
+        springs[3:, _ROOT] = self.gear.teeth * turning * trapezoid_weights(self.z)
         return _stiffness(self.gear, self.steel, self.radii, self.z) + sparse.diags_array(springs.ravel())
 
 
@@ -176,7 +170,9 @@ def _flanks(
         pressed = pressed + side * (v + edge @ v1 + slope @ (u + edge @ u1))
         # The squeeze falls to nothing at the free flank. Of its t / 3 E′, the even strain has t / 4 E′.
         compliance = compliance + thickness / (12 * part.plate_modulus)
-    return shaft.gear.teeth * np.outer(_weights(flank), _weights(overlap)).ravel() / compliance, pressed
+    return shaft.gear.teeth * np.outer(
+        trapezoid_weights(flank), trapezoid_weights(overlap)
+    ).ravel() / compliance, pressed
 
 
 def shear_lag(
@@ -199,4 +195,4 @@ def shear_lag(
     displacement[shaft.unknowns[2, :, -1]] = shaft.radii
     displacement[free] = spsolve(stiffness[free][:, free], -(stiffness @ displacement)[free])
     torque = flank @ (rates * (pressed @ displacement)).reshape(len(flank), -1)
-    return ShearLag(overlap - low, torque / torque.sum() / _weights(overlap))
+    return ShearLag(overlap - low, torque / torque.sum() / trapezoid_weights(overlap))

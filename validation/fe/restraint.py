@@ -5,6 +5,7 @@ import numpy as np
 
 from tredgold.geometry.errors import StageError
 from tredgold.geometry.numerics import Array
+from tredgold.geometry.placement import rigid_motions
 from tredgold.meshing.model import Model
 
 _NO_RESTRAINT = 1e-8
@@ -42,9 +43,7 @@ def _violations(model: Model, part: str, held: Array) -> list[Array]:
     middle, size = mesh.nodes[own].mean(axis=0), float(np.ptp(mesh.nodes[own], axis=0).max())
 
     def rigid(points: Array) -> Array:
-        """(points, direction, motion)."""
-        turning = np.cross(((points - middle) / size)[:, None], np.eye(3))
-        return np.concatenate([np.broadcast_to(np.eye(3), turning.shape), turning], axis=2)
+        return rigid_motions((points - middle) / size)
 
     supported = own[held[own].any(axis=1)]
     found = [rigid(mesh.nodes[supported])[held[supported]]]

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tredgold.geometry.numerics import Array, Two
+from tredgold.geometry.numerics import Array, Two, trapezoid_weights
 from tredgold.geometry.splines.faults import Assembly
 from tredgold.validation.fe.bodies import thread_per_body
 
@@ -64,8 +64,7 @@ class Loaded:
         """The stations of the overlap, and the pressure (teeth, stations) there."""
         setup, drive = self.sharing.setup, ~self.sharing.joint.on_the_back
         z, shares = self.sharing.stations
-        lengths = (np.diff(z, prepend=z[0]) + np.diff(z, append=z[-1])) / 2
-        return z, self.force[:, drive] @ shares[drive] / lengths / flank_length(setup.joint.size)
+        return z, self.force[:, drive] @ shares[drive] / trapezoid_weights(z) / flank_length(setup.joint.size)
 
     @cached_property
     def peaks(self) -> Array:

@@ -223,6 +223,12 @@ def _job(case: SplineCase) -> SplineJob:
     return SplineJob(case, _filled(case, found), found, rating)
 
 
+def _contact_plots(result: Result) -> "list[Plot]":
+    from tredgold.pipeline.report.plots.spline import whole_joint_plots
+
+    return whole_joint_plots(result)
+
+
 FAMILY = Family(
     _job,
     (
@@ -233,4 +239,5 @@ FAMILY = Family(
     ),
     LAYOUT,
     describe,
+    contact_plots=_contact_plots,
 )

@@ -35,6 +35,7 @@ LAYOUT = Layout(
             "Settings of the FE model", [*keys("case.analysis", "modes tolerance"), *keys("case.mesh", "element size")]
         ),
     ],
+    series=keys("analytic", " ".join(_RATING.values())),
     stated_by={f"geometry.{name}": f"spring.{name}" for name in _SIZES.split()},
     following={"spring.middle_radius": keys("spring", "outer_diameter mean_diameter inner_diameter")},
     moot={
