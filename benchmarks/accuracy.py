@@ -63,8 +63,9 @@ def random_splines() -> None:
         spline |= {"hub_outer_diameter": outer, "shaft_bore": max(bore, 0)}
         analysis = make_job(parse_case({"kind": "spline", "spline": spline, "load": {"torque": 100}})).analysis()
         model = analysis.model(analysis.mesh())
-        checks = analysis.evaluate(model, solve_model(model, lambda _: None)).checks
-        print(list(spline.values()), *(f"{check.deviation:+.1%}{' FAILED' * (not check.passed)}" for check in checks))
+        findings, whole = analysis.evaluate(model, solve_model(model, lambda _: None)), analysis.roll().results
+        off = whole["pressure"] / findings.results.contact_pressure - 1
+        print(list(spline.values()), f"{_deviations(findings)}; whole joint's pressure {off:+.2%}")
 
 
 def spline() -> None:

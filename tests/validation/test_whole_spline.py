@@ -51,6 +51,11 @@ def test_a_perfect_joint_equals_one_pitch(case):
     )
 
 
+def test_a_perfect_joints_pressure_is_proportional_to_the_torque():
+    light, heavy = (whole(ROUGH | {"load.torque": torque}).pressure for torque in (0.6, 60))
+    assert 100 * light == pytest.approx(heavy, rel=1e-4)
+
+
 def test_teeth_with_a_soft_coating_share_as_independent_springs():
     """Each flank is then a spring along the normal at mid-height, and the shaft finds its least energy."""
     deviations = np.array([30, -20, 0, 45, -40, 10, -60, 25]) / 1000

@@ -62,7 +62,7 @@ def _condensed(model: Model, part: str, tie: Tie, opening: csr_array, teeth: int
 
 
 class Congruent:
-    """Forces and gaps are (teeth, patches), by the shaft's teeth."""
+    """Forces are (teeth, patches), by the shaft's teeth."""
 
     def __init__(self, model: Model, teeth: int) -> None:
         """`model` is of one pitch."""
@@ -70,8 +70,7 @@ class Congruent:
         poses: tuple[Pose, ...] = {}, {"hub": turn(-math.tau / teeth)}
         found = [pair_surfaces(model.mesh, contact, pose) for contact, pose in zip(model.contacts, poses, strict=False)]
         opening = vstack([each.opening for each in found], format="csr")
-        self.gap = np.concatenate([each.gap for each in found])
-        self.on_the_back = np.arange(len(self.gap)) >= len(found[0].gap)
+        self.on_the_back = np.arange(opening.shape[0]) >= len(found[0].gap)
 
         def condensed(part: str, tie: Tie) -> _Part:
             return _condensed(model, part, tie, opening, teeth)

@@ -86,11 +86,16 @@ class Sharing:
         x, y, z = np.eye(3)
         return np.stack([self._rigid(z, True), self._rigid(x, False), self._rigid(y, False)], axis=-1)
 
+    def _on_patches(self, values: Array) -> Array:
+        """The mean of some values at the shaft's nodes over each patch."""
+        turning = np.cross([0, 0, 1], self.joint.model.mesh.nodes)
+        return self.joint.closing_by(turning * values[:, None]) / self.arms[0, :, 0]
+
     @cached_property
     def stations(self) -> tuple[Array, Array]:
         """z of the overlap's slices, and to which of them (patches, stations) each patch belongs."""
         z, nodes = overlap_stations(self.setup.joint, self.joint.model.mesh), self.joint.model.mesh.nodes
-        centres = self.joint.closing_by(np.cross([0, 0, 1], nodes) * nodes[:, 2:]) / self.arms[0, :, 0]
+        centres = self._on_patches(nodes[:, 2])
         return z, np.eye(len(z))[np.abs(centres[:, None] - z).argmin(axis=1)]
 
     @cached_property
@@ -100,10 +105,25 @@ class Sharing:
         fields = window_fields(self.setup.joint, mesh, mesh.nodes)
         return np.column_stack([drive * self.joint.closing_by(field) for field in fields])
 
+    @property
+    def uncrowned_gaps(self) -> Array:
+        """Between true involutes. The coarse mesh's own flanks miss those by some hundredths of a µm, which under a
+        light load would lift half of the patches."""
+        spline = self.setup.joint
+        return self.joint.on_the_back * spline.clearance * spline.size.d_b / spline.size.d
+
+    @cached_property
+    def faultless_gaps(self) -> Array:
+        lead, (start, stop) = self.setup.joint.shaft.lead, self.setup.splined(0)
+        if lead is None:
+            return self.uncrowned_gaps
+        along = np.clip((self.joint.model.mesh.nodes[:, 2] - start) / (stop - start), 0, 1)
+        return self.uncrowned_gaps + self._on_patches(lead.depth(along))
+
     def gaps(self, assembly: Assembly) -> Array:
         shaft, hub = assembly.deviations / (self.setup.joint.size.d / 2)
         facing = np.where(self.joint.on_the_back, np.roll(hub, 1)[:, None], hub[:, None])
-        return self.joint.gap + self.arms[..., 0] * (facing - shaft[:, None]) + self._rigid(assembly.tilt, True)
+        return self.faultless_gaps + self.arms[..., 0] * (facing - shaft[:, None]) + self._rigid(assembly.tilt, True)
 
     def forces(self, gaps: Array, torque: float) -> Array:
         """On the patches, under a torque in N·mm."""

@@ -130,8 +130,8 @@ def study_whole(sharing: Sharing, assemblies: list[Assembly], torque: float) -> 
     def loaded(gaps: Array) -> Loaded:
         return Loaded(sharing, sharing.forces(np.broadcast_to(gaps, (joint.teeth, len(drive))), torque))
 
-    faultless = loaded(joint.gap)
-    perfect = loaded(joint.gap * ~drive) if sharing.setup.joint.shaft.lead else faultless
+    faultless = loaded(sharing.faultless_gaps)
+    perfect = loaded(sharing.uncrowned_gaps) if sharing.setup.joint.shaft.lead else faultless
     with thread_per_body(len(assemblies)) as pool:
         joints = list(pool.map(loaded, map(sharing.gaps, assemblies)))
     pressures = [each.pressure for each in joints]
