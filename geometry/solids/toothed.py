@@ -235,8 +235,8 @@ def _end_face(gear: Gear, s: float, edges: list[Shape], circle: Shape | None, mi
     blank, wires = gear.blank, [wire(edges)] + ([] if circle is None else [wire([circle])])
     if not isinstance(blank, ConeBlank):
         if gear.is_internal and circle is not None:
-            # Its teeth run clockwise.
-            wires = [wires[1], TopoDS.Wire(wires[0].Reversed())]
+            # A ring's teeth run clockwise, and those of a spline's hub the other way.
+            wires = [wires[1], wires[0] if gear.is_turned_over else TopoDS.Wire(wires[0].Reversed())]
         return _flat(s * blank.width, wires)
     # The seam lies opposite the middle of a sector, and on a whole gear at the outline's first vertex.
     seam = blank.place(gear.tooth.root_radius, middle + math.pi / blank.azimuth_scale, s)

@@ -8,6 +8,7 @@ import pytest
 from helpers import command, example, spur
 from OCP.BRepGProp import BRepGProp
 from OCP.GProp import GProp_GProps
+from tiny import SPLINE
 
 from tredgold.geometry.printing import Surface
 from tredgold.geometry.solids.step import read_step
@@ -31,9 +32,11 @@ CASES = {
     "bevel": lambda: example("bevel", FEW_TEETH),
     "solid bevel": lambda: example("bevel", FEW_TEETH | {"gears.bore": 0}),
     "spline": lambda: example("spline"),
+    "small spline": lambda: parse_case(SPLINE),
+    "ring": lambda: spur({"gears.teeth": [18, -50], "gears.profile_shift": [0, 0]}),
     "spring": lambda: example("spring"),
 }
-ALWAYS = {"spur"}
+ALWAYS = {"spur", "small spline"}
 
 
 def read_stl(path):
