@@ -47,7 +47,7 @@ def is_inside(solid, radius, degrees, z):
         pytest.param({"end_type": "closed and ground"}, 2, marks=pytest.mark.full),
         ({"end_type": "closed", "hand": "left"}, 0),
         ({"end_type": "open"}, 0),
-        ({"end_type": "open and ground"}, 2),
+        pytest.param({"end_type": "open and ground"}, 2, marks=pytest.mark.full),
         ({"end_type": "closed and ground", "outer_diameter": [18, 11], "hand": "left"}, 2),
         pytest.param(
             {"end_type": "closed and ground", "outer_diameter": [12, 18], "shape": "barrel"}, 2, marks=pytest.mark.full

@@ -36,7 +36,7 @@ def test_drawn_errors_have_their_range_and_close_around_the_circle():
     "case",
     [
         parse_case(SPLINE),
-        parse_case(SPLINE | {"mesh": {}}),
+        pytest.param(parse_case(SPLINE | {"mesh": {}}), marks=pytest.mark.full),
         pytest.param(example("spline"), marks=pytest.mark.full),
     ],
     ids=["coarse", "small", "example"],
@@ -107,11 +107,7 @@ def test_crowning_draws_the_contact_in_from_the_ends():
     assert crowned.K_m < straight.K_m and 0 < crowned.bending_moment < straight.bending_moment
 
 
-@pytest.mark.parametrize(
-    "mesh",
-    [ROUGH, {}],
-    ids=["rough", "coarse"],
-)
+@pytest.mark.parametrize("mesh", [ROUGH, pytest.param({}, marks=pytest.mark.full)], ids=["rough", "coarse"])
 def test_the_verdict_takes_the_worst_tooth(tmp_path, without_solids, mesh):
     keys = mesh | {"spline.tolerance_class": "9H/8f", "rating.allowable_pressure": 400, "material.name": "42CrMo4"}
     alone, result = contact(parse_case(SPLINE, keys), tmp_path), run(parse_case(SPLINE, keys), tmp_path, decks=())
