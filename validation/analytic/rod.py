@@ -60,14 +60,14 @@ def sections(spring: Spring, steel: Steel, phi: Array) -> tuple[Array, Array, Ar
     return C_N, C_M, rho * A * np.eye(3), rho * I * (np.eye(3) + along), t
 
 
-def _thick_wire(spring: Spring, steel: Steel, phi: Array) -> tuple[Array, Array]:
+def _thick_wire(spring: Spring, steel: Steel, phi: Array, t: Array) -> tuple[Array, Array]:
     """What a wire that is thick beside its coil adds: the coupling C_NM in u′ = … + C_NM M, and a share of C_M.
 
     Only that part of the shear force strains the wire which changes its bending moment. In a wire of curvature κ
     about the binormal b that is N·b − κ M·t, and nothing under a force along the coil's axis. The torsion itself is
     stiffer by 3 / (16 w²) at the spring index w (Göhner).
     """
-    t, d, R = sections(spring, steel, phi)[-1], spring.diameter(phi)[..., None, None], spring.radius(phi)
+    d, R = spring.diameter(phi)[..., None, None], spring.radius(phi)
     turning = np.cross(t, -spring.centre(phi) * [1, 1, 0]) * ((1 - t[..., 2] ** 2) / R**2)[..., None]
     G = steel.youngs_modulus * spring.grading(phi)[..., None, None] / (2 + 2 * steel.poisson_ratio)
     shear, kappa_squared = SHEAR_FACTOR / (G * math.pi * d**2 / 4), (turning**2).sum(axis=-1)[..., None, None]
@@ -77,8 +77,8 @@ def _thick_wire(spring: Spring, steel: Steel, phi: Array) -> tuple[Array, Array]
 
 def compliance(spring: Spring, steel: Steel, phi: Array) -> Array:
     """(…, 6, 6): the wire's strains and curvatures under its force and moment."""
-    C_N, C_M, *_ = sections(spring, steel, phi)
-    C_NM, torsion = (spring.tightness * each for each in _thick_wire(spring, steel, phi))
+    C_N, C_M, *_, t = sections(spring, steel, phi)
+    C_NM, torsion = (spring.tightness * each for each in _thick_wire(spring, steel, phi, t))
     return np.block([[C_N, C_NM], [C_NM.swapaxes(-1, -2), C_M + torsion]])
 
 

@@ -170,9 +170,8 @@ def _flanks(
         pressed = pressed + side * (v + edge @ v1 + slope @ (u + edge @ u1))
         # The squeeze falls to nothing at the free flank. Of its t / 3 E′, the even strain has t / 4 E′.
         compliance = compliance + thickness / (12 * part.plate_modulus)
-    return shaft.gear.teeth * np.outer(
-        trapezoid_weights(flank), trapezoid_weights(overlap)
-    ).ravel() / compliance, pressed
+    areas = np.outer(trapezoid_weights(flank), trapezoid_weights(overlap)).ravel()
+    return shaft.gear.teeth * areas / compliance, pressed
 
 
 def shear_lag(
