@@ -52,20 +52,37 @@ def face() -> None:
             )
 
 
+def _random_joint(random: np.random.Generator) -> dict[str, float]:
+    module = float(random.choice([0.8, 1, 1.25, 1.5, 2, 2.5, 3, 5]))
+    diameter = int(module * np.exp(random.uniform(np.log(9), np.log(50))))
+    shaft, hub, outer, bore = (diameter * random.uniform([0.3, 0.3, 1.3, -0.5], [2, 2, 2.2, 0.55])).round().tolist()
+    spline = {"module": module, "reference_diameter": diameter, "shaft_length": shaft, "hub_length": hub}
+    return spline | {"hub_outer_diameter": outer, "shaft_bore": max(bore, 0)}
+
+
+def _pitch_and_whole(spline: dict[str, float], mesh: dict[str, float]) -> None:
+    case = parse_case({"kind": "spline", "spline": spline, "load": {"torque": 100}, "mesh": mesh})
+    analysis = make_job(case).analysis()
+    model = analysis.model(analysis.mesh())
+    findings, whole = analysis.evaluate(model, solve_model(model, lambda _: None)), analysis.roll().results
+    off = whole["pressure"] / findings.results.contact_pressure - 1
+    print([*spline.values(), *mesh.values()], f"{_deviations(findings)}; whole joint's pressure {off:+.2%}")
+
+
 def random_splines() -> None:
     """The checks of ordinary joints, from short to long, at the default mesh."""
     for seed in range(100, 140):
+        _pitch_and_whole(_random_joint(np.random.default_rng(seed)), {})
+
+
+def coarse_splines() -> None:
+    """Other such joints, on meshes from the default one to a very coarse one."""
+    for seed in range(200, 240):
         random = np.random.default_rng(seed)
-        module = float(random.choice([0.8, 1, 1.25, 1.5, 2, 2.5, 3, 5]))
-        diameter = int(module * np.exp(random.uniform(np.log(9), np.log(50))))
-        shaft, hub, outer, bore = (diameter * random.uniform([0.3, 0.3, 1.3, -0.5], [2, 2, 2.2, 0.55])).round().tolist()
-        spline = {"module": module, "reference_diameter": diameter, "shaft_length": shaft, "hub_length": hub}
-        spline |= {"hub_outer_diameter": outer, "shaft_bore": max(bore, 0)}
-        analysis = make_job(parse_case({"kind": "spline", "spline": spline, "load": {"torque": 100}})).analysis()
-        model = analysis.model(analysis.mesh())
-        findings, whole = analysis.evaluate(model, solve_model(model, lambda _: None)), analysis.roll().results
-        off = whole["pressure"] / findings.results.contact_pressure - 1
-        print(list(spline.values()), f"{_deviations(findings)}; whole joint's pressure {off:+.2%}")
+        spline = _random_joint(random)
+        contact = spline["module"] * random.uniform(1 / 8, 1 / 2)
+        sizes = {"size": spline["module"], "contact_size": contact, "root_size": contact * random.uniform(1 / 4, 1)}
+        _pitch_and_whole(spline, {key: round(size, 3) for key, size in sizes.items()})
 
 
 def spline() -> None:
@@ -154,7 +171,7 @@ def open_springs() -> None:
 
 if __name__ == "__main__":
     sys.stdout.reconfigure(line_buffering=True)
-    parts = bevel, face, spline, random_splines, ordered_splines, catalogue_springs, open_springs
+    parts = bevel, face, spline, random_splines, coarse_splines, ordered_splines, catalogue_springs, open_springs
     studies = {each.__name__: each for each in parts}
     for name in sys.argv[1:] or studies:
         studies[name]()

@@ -23,6 +23,7 @@ from .elements import Element
 from .mesh import Mesh, join
 from .model import Contact, Joint, Model, Support, Tie, Z, material_per_part, penalty
 from .sizes import Sizes
+from .spline_flanks import flanks_fit, shared_radii
 from .sweep import divide, sweep
 from .tooth_section import FineSide, toothed_section
 
@@ -52,6 +53,13 @@ class SplineSetup:
     """Whether the load may peak anywhere along the overlap."""
     growth: float = 0.55
     """Of the slices' length, per unit of their distance from an end of the overlap."""
+    own_gaps: bool = True
+    """Whether the gaps between the flanks are to be taken from this mesh."""
+
+    @property
+    def drive_side(self) -> FineSide:
+        must_share = self.own_gaps and not flanks_fit(self.joint, self.sizes, self.element)
+        return FineSide(radii=shared_radii(self.joint, self.sizes) if must_share else ())
 
     def splined(self, part: int) -> Two[float]:
         start = 0.0 if part else self.joint.shaft_start
@@ -120,7 +128,7 @@ def spline_mesh(setup: SplineSetup) -> Mesh:
 def _part(setup: SplineSetup, part: int, gear: Gear) -> Mesh:
     # The hub is driven on the other side of its teeth, so its section is mirrored.
     teeth = range(1 - setup.teeth, 1) if part else range(setup.teeth)
-    sides, (start, stop) = {(k, Flank.DRIVE): FineSide() for k in teeth}, setup.splined(part)
+    sides, (start, stop) = dict.fromkeys([(k, Flank.DRIVE) for k in teeth], setup.drive_side), setup.splined(part)
     if setup.back_flanks:
         sides |= {(k, Flank.COAST): FineSide(BACK, sizes=Sizes(*[gear.tooth.module] * 3)) for k in teeth}
 

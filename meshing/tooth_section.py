@@ -30,6 +30,8 @@ _BODY_GROWTH = 0.9
 _AROUND = 0.5
 """The share of a tip rounding that the side follows. From there the top land runs level, a little below the tip
 circle, since an element needs a corner where the two meet."""
+_SLIVER = 1 / 3
+"""Of the element below it. A shorter stretch between the form circle and given radii is a part of that element."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,8 @@ class FineSide:
     """If they differ from those of the other loaded sides."""
     also: tuple[str, ...] = ()
     """Further prefixes, if it lies in the surfaces of several meshings."""
+    radii: tuple[float, ...] = ()
+    """Of the elements' corners from somewhere on the flank up to the tip, if it shares them with its mate."""
 
     @property
     def prefixes(self) -> tuple[str, ...]:
@@ -81,6 +85,18 @@ class _Contour:
 
     def at(self, t: float) -> float:
         return float(np.interp(t, self.t, self.length))
+
+    def at_radii(self, radii: Sequence[float]) -> Array:
+        """Rising arc lengths. A radius that the involute does not reach gives its end."""
+
+        def roll(r: Array) -> Array:
+            """It is linear in t, unlike the radius, so `edges` finds exactly these points again."""
+            return np.sqrt(np.maximum(r**2 - self.side.base_radius**2, 0))
+
+        on_flank = self.t > FORM - 1e-9
+        own = roll(self.side.point(self.t[on_flank])[0])
+        rising = np.argsort(own)
+        return np.unique(np.interp(roll(np.array(radii)), own[rising], self.length[on_flank][rising]))
 
     def edges(self, stations: Array, flank: Flank) -> tuple[Array, Array]:
         """The surface and the skin's inner edge at arc lengths."""
@@ -164,10 +180,15 @@ def _contour(gear: Gear, side: Side, skin: float) -> _Contour:
     )
 
 
-def _stations(contour: _Contour, sizes: Sizes, band: Band | None) -> tuple[Array, Array]:
+def beside_fillet(sizes: Sizes, distance: Array) -> Array:
+    """The element size on a loaded flank, at a distance from its fillet."""
+    return np.minimum(sizes.root + _GROWTH * np.maximum(distance, 0), min(sizes.contact, sizes.coarse))
+
+
+def _stations(contour: _Contour, sizes: Sizes, side: FineSide) -> tuple[Array, Array]:
     """Arc lengths of the nodes from the gap's middle to the knee, and on to the tip."""
     fillet, form, end = contour.at(FILLET), contour.at(FORM), float(contour.length[-1])
-    radii, top = contour.side.point(contour.t)[0], contour.at(contour.side.flank_end)
+    radii, top, band = contour.side.point(contour.t)[0], contour.at(contour.side.flank_end), side.band
 
     def size(x: Array) -> Array:
         root = sizes.root + _GROWTH * np.maximum(np.maximum(x - form, fillet - x), 0)
@@ -180,7 +201,12 @@ def _stations(contour: _Contour, sizes: Sizes, band: Band | None) -> tuple[Array
     def piece(start: float, stop: float, least: int) -> Array:
         return start + divide(stop - start, lambda x: size(start + x), least)
 
-    upper = np.concatenate([piece(contour.knee, form, 1)[:-1], piece(form, top, 4)])
+    below, flank = piece(contour.knee, form, 1), piece(form, top, 4)
+    if side.radii:
+        flank = contour.at_radii(side.radii)
+        if flank[0] - form > _SLIVER * (form - below[-2]):
+            flank = np.concatenate([piece(form, flank[0], 1)[:-1], flank])
+    upper = np.concatenate([below[:-1], flank])
     return piece(0, contour.knee, 2), np.append(upper, end) if end > top else upper
 
 
@@ -301,7 +327,7 @@ class _Sector:
         stations = {}
         for flank, contour in self.contours.items():
             side = self.fine.get((k, flank))
-            stations[flank] = _stations(contour, self._sizes(side), side.band if side else None)
+            stations[flank] = _stations(contour, self._sizes(side), side or FineSide())
         leading = next((flank for flank in Flank if (k, flank) in self.fine), Flank.DRIVE)
         edges = {}
         for flank, contour in self.contours.items():
@@ -309,7 +335,7 @@ class _Sector:
             if flank is not leading:
                 upper = _opposite(stations[leading][1], contour)
             along = with_midpoints(np.concatenate([lower[:-1], upper]))
-            form = int(np.argmin(np.abs(along - contour.at(FORM))))
+            form = 2 * int(np.argmin(np.abs(along[::2] - contour.at(FORM))))
             edges[flank] = _Edge(*contour.edges(along, flank), 2 * len(lower) - 2, form)
         return edges
 

@@ -2,7 +2,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from helpers import checks, example, solved
+from helpers import checks, example, modelled, solved
 from tiny import SPLINE
 
 from tredgold.meshing.spline import SplineSetup
@@ -11,6 +11,7 @@ from tredgold.pipeline import parse_case, rate
 from tredgold.pipeline.families import make_job
 from tredgold.validation.analytic.materials.steels import Steel
 from tredgold.validation.analytic.shear_lag import shear_lag
+from tredgold.validation.fe.pairing import pair_surfaces
 from tredgold.validation.splines.windows import box_fits
 
 SMALL = {"kind": "spline", "spline": {"designation": "20x2x8", "shaft_length": 12}, "load": {"torque": 60}}
@@ -131,6 +132,33 @@ def test_nodal_forces_give_the_mean_of_a_singular_line_load(shortest):
         force[2 * element : 2 * element + 3] += shapes @ (2 * half * weights)
     fit = box_fits(stations, 2, np.zeros(1), 1.0)
     assert force @ fit(with_midpoints(stations)) == pytest.approx([2], rel=0.01)
+
+
+@pytest.mark.parametrize("element", ["hex20", "tet10", "hex8"])
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"spline.designation": "14.4x2x6"},
+        {"spline.designation": "20x2x8", "spline.shaft_method": "hobbing"},
+        {"spline.designation": "30x2x14", "spline.shaft_tip_diameter": 28.8, "spline.hub_tip_diameter": 26.8},
+        {"spline.designation": "INT/EXT 12z x 2m x 45"},
+        {"spline.designation": "ANSI B92.1 9T 12/24 30 flat root"},
+    ],
+    ids=["six teeth", "hobbed", "short tips", "45 degrees", "ANSI"],
+)
+def test_the_meshed_flanks_touch_all_over(keys, element):
+    """Within 2 nm, which is less than 1 MPa presses these teeth together."""
+    model = modelled(parse_case(SPLINE, keys | {"mesh.element": element}))[1]
+    gap = pair_surfaces(model.mesh, model.contacts[0], {}).gap
+    assert len(gap) > 20 and np.abs(gap).max() < 2e-6
+
+
+@pytest.mark.parametrize("element", ["hex20", "hex8"])
+def test_the_pressure_on_few_teeth_is_proportional_to_the_torque(element):
+    keys = {"spline.designation": "14.4x2x6", "mesh.contact_size": 1, "mesh.root_size": 0.5, "mesh.element": element}
+    light, heavy = (solved(parse_case(SPLINE, keys | {"load.torque": torque})).results for torque in (0.6, 60))
+    assert 100 * light.contact_pressure == pytest.approx(heavy.contact_pressure, rel=1e-3)
+    assert 100 * np.array(light.root_stress) == pytest.approx(heavy.root_stress, rel=1e-2)
 
 
 def test_the_end_pressure_does_not_follow_the_slices():

@@ -17,6 +17,7 @@ SIX_TEETH = {
     "spline.designation": "14.4x2x6", "spline.shaft_length": 6, "spline.shaft_bore": 5,
     "spline.hub_outer_diameter": 19, "load.torque": 15, "mesh.teeth": "all",
 }  # fmt: skip
+NINE_TEETH = {"designation": "50x5x9", "shaft_length": 25, "hub_length": 47, "hub_outer_diameter": 103}
 BINDING = {"spline.tooth_thickness": 3.247, "spline.pitch_error": 0.008, "rating.misalignment": 0.006}
 
 
@@ -35,11 +36,15 @@ def test_drawn_errors_have_their_range_and_close_around_the_circle():
 @pytest.mark.parametrize(
     "case",
     [
-        parse_case(SPLINE),
+        parse_case(SPLINE, {"spline.hub_length": 20}),
+        parse_case(SPLINE, ROUGH | {"load.torque": 1}),
+        pytest.param(parse_case(SPLINE), marks=pytest.mark.full),
+        pytest.param(parse_case(SPLINE | {"mesh": {}, "spline": NINE_TEETH}), marks=pytest.mark.full),
+        pytest.param(example("spline", {"mesh.size": 2.5, "mesh.contact_size": 1.25}), marks=pytest.mark.full),
         pytest.param(parse_case(SPLINE | {"mesh": {}}), marks=pytest.mark.full),
         pytest.param(example("spline"), marks=pytest.mark.full),
     ],
-    ids=["coarse", "small", "example"],
+    ids=["long hub", "light load", "coarse", "nine teeth", "coarse example", "small", "example"],
 )
 def test_a_perfect_joint_equals_one_pitch(case):
     found, one = make_job(case).analysis().study.results, solved(case).results

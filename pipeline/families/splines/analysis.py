@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
+import numpy as np
+
 from tredgold.geometry.numerics import Two
 from tredgold.meshing.elements import HEX20, SOLIDS
 from tredgold.meshing.machine import return_freed_memory
@@ -30,6 +32,8 @@ from .sizes import whole_sizes
 
 _GROWTH = 0.9
 """Of the slices of the contact analysis, whose cost rises with the cube of their number."""
+_FEW_SLICES = 2
+"""Slices that start so many times as long as usual are few enough to grow as slowly as those of the full model."""
 _DUDLEYS_TEETH = 2.0
 """His shear stress lets half of the teeth carry."""
 
@@ -69,7 +73,11 @@ class SplineAnalysis(Analysis):
         joint, own, usual = self.ordered.joint, self._faultless.sizes, whole_sizes(self.ordered.joint.size.m)
         sizes = Sizes(max(own.coarse, usual.coarse), max(own.contact, usual.contact), max(own.root, usual.root))
         back_flanks = self._may_jam and self.ordered.knows_clearance
-        setup = SplineSetup(joint, HEX20, sizes, 1, back_flanks=back_flanks, uneven=self.rolls, growth=_GROWTH)
+        shortest = min(sizes.contact, sizes.root) / usual.root
+        growth = float(np.interp(shortest, [1, _FEW_SLICES], [_GROWTH, self._faultless.growth]))
+        setup = SplineSetup(
+            joint, HEX20, sizes, 1, back_flanks=back_flanks, uneven=self.rolls, growth=growth, own_gaps=False
+        )
         sharing = Sharing(setup, Congruent(self._model(setup, spline_mesh(setup)), joint.size.z))
         return study_whole(sharing, self.ordered.faults.assemblies(joint.size.z), 1000 * self.duty.torque)
 
