@@ -51,7 +51,7 @@ LAYOUT = Layout(
     main=[
         *keys("geometry", "d_a1/d_a2"),
         *keys("analytic", "engaged_length pressure shear_stress"),
-        *keys("contact", "loaded_share K_m"),
+        *keys("contact", "loaded_share perfect_pressure K_m"),
         *keys("fe", "contact_pressure root_von_mises worst_pressure worst_von_mises"),
     ],
     calculation=[
