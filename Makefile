@@ -10,11 +10,11 @@ demo: compiled
 	$(BIN)/tredgold run examples/bevel.toml -o out
 
 quick: $(VENV)/ready-to-test compiled
-	$(BIN)/pytest -q -n 2 --dist loadfile -m 'quick and not full'
+	$(BIN)/pytest -q -n 2 --dist worksteal -m 'quick and not full'
 
 test: $(VENV)/ready-to-test compiled build/pynastran/ready build/mystran/bin/mystran
 	@sh scripts/system-packages.sh $(BIN)/python ccx chromium
-	$(BIN)/pytest -q -n 2 --dist loadfile
+	$(BIN)/pytest -q -n 2 --dist worksteal
 
 test-full: test
 	$(BIN)/pytest -q -m full

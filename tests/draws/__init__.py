@@ -120,7 +120,7 @@ def _drawn(seed, form, restated):
     ranges |= {key: _any_choice(key, each) for key, each in schemas.items() if key not in ranges and choices(each)}
     for key, each in ranges.items():
         # A stream of its own for each key, so that a new key leaves the others' values as they are.
-        d.random = np.random.default_rng([seed, *key.encode()])
+        d.random = np.random.default_rng(np.array([seed, *key.encode()], np.uint32))
         if d.chance(each.share) and (value := each.value(d)) is not None:
             d.values[key] = value
     values = {key: value for key, value in d.values.items() if key in schemas}
